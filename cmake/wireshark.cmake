@@ -1,0 +1,25 @@
+# Finds Wireshark and GLib. Defines the targets pws_glib and pws_epan, and the plugin's folders.
+#
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+add_library(pws_glib INTERFACE)
+add_library(pws_epan INTERFACE)
+
+if(PWS_STANDALONE)
+    # Debian ships Wireshark's pkg-config file, but not its CMake package.
+    find_package(PkgConfig REQUIRED)
+    pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0>=2.70)
+    pkg_check_modules(WIRESHARK REQUIRED IMPORTED_TARGET wireshark>=4.0)
+    pkg_get_variable(plugin_dir wireshark plugindir)
+    pkg_get_variable(PWS_WIRESHARK_PREFIX wireshark prefix)
+    target_link_libraries(pws_glib INTERFACE PkgConfig::GLIB)
+    target_link_libraries(pws_epan INTERFACE PkgConfig::WIRESHARK)
+    get_filename_component(PWS_PLUGIN_VERSION_DIR "${plugin_dir}" NAME)
+    get_filename_component(PWS_SYSTEM_PLUGIN_DIR "${plugin_dir}/epan" ABSOLUTE)
+else()
+    target_include_directories(pws_glib SYSTEM INTERFACE ${GLIB2_INCLUDE_DIRS})
+    target_link_libraries(pws_glib INTERFACE ${GLIB2_LIBRARIES})
+    target_link_libraries(pws_epan INTERFACE epan)
+    set(PWS_PLUGIN_VERSION_DIR "${PLUGIN_PATH_ID}")
+    set(PWS_SYSTEM_PLUGIN_DIR "${CMAKE_INSTALL_PREFIX}/${PLUGIN_INSTALL_VERSION_LIBDIR}/epan")
+endif()

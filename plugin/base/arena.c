@@ -1,0 +1,156 @@
+/* Memory that lives as long as one capture file.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "plugin/base/arena.h"
+
+#include <string.h>
+
+#define BLOCK_SIZE ((size_t)32 * 1024)
+#define ALIGNMENT ((size_t)8)
+
+struct pws_arena {
+    GPtrArray *blocks;
+    uint8_t *next;
+    size_t left;
+    GHashTable *entries; /* a set of `entry` */
+};
+
+typedef struct {
+    const void *table; /* NULL for interned values */
+    pws_bytes key;
+    void *value;
+} entry;
+
+/* The seed differs in each run, so that no capture can be built to make keys collide. */
+static uint64_t hash_seed;
+
+static guint hash_entry(gconstpointer pointer)
+{
+    const entry *item = pointer;
+    uint64_t hash = hash_seed ^ (uintptr_t)item->table ^ item->key.length;
+
+    for (size_t at = 0; at < item->key.length; at += sizeof(uint64_t)) {
+        uint64_t word = 0;
+        if (item->key.length - at >= sizeof word)
+            memcpy(&word, item->key.data + at, sizeof word);
+        else
+            memcpy(&word, item->key.data + at, item->key.length - at);
+        hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
+        hash ^= hash >> 32;
+    }
+    return (guint)hash;
+}
+
+static gboolean equal_entries(gconstpointer first, gconstpointer second)
+{
+    const entry *a = first;
+    const entry *b = second;
+
+    return a->table == b->table && a->key.length == b->key.length &&
+           (a->key.length == 0 || memcmp(a->key.data, b->key.data, a->key.length) == 0);
+}
+
+pws_arena *pws_arena_new(void)
+{
+    pws_arena *arena = g_new0(pws_arena, 1);
+
+    if (!hash_seed)
+        hash_seed = (uint64_t)g_get_real_time() | 1;
+    arena->blocks = g_ptr_array_new_with_free_func(g_free);
+    arena->entries = g_hash_table_new(hash_entry, equal_entries);
+    return arena;
+}
+
+void pws_arena_free(pws_arena *arena)
+{
+    g_hash_table_destroy(arena->entries);
+    g_ptr_array_free(arena->blocks, TRUE);
+    g_free(arena);
+}
+
+static void *add_block(pws_arena *arena, size_t size)
+{
+    void *block = g_malloc0(size);
+
+    g_ptr_array_add(arena->blocks, block);
+    return block;
+}
+
+void *pws_arena_alloc(pws_arena *arena, size_t size)
+{
+#ifdef PWS_ARENA_EXACT
+    /* For the sanitizers, which see only the ends of a block. */
+    return add_block(arena, MAX(size, 1));
+#else
+    size = (MAX(size, 1) + ALIGNMENT - 1) & ~(ALIGNMENT - 1);
+    if (size > BLOCK_SIZE / 8)
+        return add_block(arena, size);
+    if (size > arena->left) {
+        arena->next = add_block(arena, BLOCK_SIZE);
+        arena->left = BLOCK_SIZE;
+    }
+    arena->next += size;
+    arena->left -= size;
+    return arena->next - size;
+#endif
+}
+
+void *pws_arena_copy(pws_arena *arena, const void *data, size_t size)
+{
+    void *copy = pws_arena_alloc(arena, size);
+
+    return size ? memcpy(copy, data, size) : copy;
+}
+
+static entry *find_or_add(pws_arena *arena, const void *table, pws_bytes key)
+{
+    entry wanted = {table, key, NULL};
+    entry *found = g_hash_table_lookup(arena->entries, &wanted);
+
+    if (!found) {
+        wanted.key.data = pws_arena_copy(arena, key.data, key.length);
+        found = pws_arena_copy(arena, &wanted, sizeof wanted);
+        g_hash_table_add(arena->entries, found);
+    }
+    return found;
+}
+
+const void *pws_arena_intern(pws_arena *arena, const void *data, size_t size)
+{
+    return find_or_add(arena, NULL, (pws_bytes){data, size})->key.data;
+}
+
+const char *pws_arena_string(pws_arena *arena, const char *string)
+{
+    return pws_arena_intern(arena, string, strlen(string) + 1);
+}
+
+void *pws_arena_slot(pws_arena *arena, const void *table, pws_bytes key, size_t size)
+{
+    entry *found = find_or_add(arena, table, key);
+
+    if (!found->value)
+        found->value = pws_arena_alloc(arena, size);
+    return found->value;
+}
+
+void *pws_arena_find(const pws_arena *arena, const void *table, pws_bytes key)
+{
+    entry wanted = {table, key, NULL};
+    const entry *found = g_hash_table_lookup(arena->entries, &wanted);
+
+    return found ? found->value : NULL;
+}
+
+void pws_list_append(pws_arena *arena, pws_list *list, void *item)
+{
+    if (list->count == list->capacity) {
+        list->capacity = MAX(2, 2 * list->capacity);
+        void **items = pws_arena_alloc(arena, list->capacity * sizeof(void *));
+        if (list->count)
+            memcpy(items, list->items, list->count * sizeof(void *));
+        list->items = items;
+    }
+    list->items[list->count++] = item;
+}

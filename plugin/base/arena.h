@@ -1,0 +1,41 @@
+/* Memory that lives as long as one capture file: wmem's file scope, for code that runs without
+ * epan.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_BASE_ARENA_H
+#define PWS_BASE_ARENA_H
+
+#include "plugin/base/types.h"
+
+typedef struct pws_arena pws_arena;
+
+pws_arena *pws_arena_new(void);
+void pws_arena_free(pws_arena *arena);
+
+/* Zeroed memory, aligned for any of our structs. */
+void *pws_arena_alloc(pws_arena *arena, size_t size);
+#define PWS_NEW(arena, type) ((type *)pws_arena_alloc((arena), sizeof(type)))
+
+void *pws_arena_copy(pws_arena *arena, const void *data, size_t size);
+
+/* One shared, constant copy for all equal inputs, so equal values compare equal as pointers. */
+const void *pws_arena_intern(pws_arena *arena, const void *data, size_t size);
+const char *pws_arena_string(pws_arena *arena, const char *string);
+
+/* The zeroed value of `size` octets that belongs to a key: the same one each time. `table` is any
+ * address that names the key's kind. Keys are compared as octets, so zero their padding. */
+void *pws_arena_slot(pws_arena *arena, const void *table, pws_bytes key, size_t size);
+/* As pws_arena_slot, but NULL for a key that has no value yet. */
+void *pws_arena_find(const pws_arena *arena, const void *table, pws_bytes key);
+#define PWS_KEY(object) ((pws_bytes){(const uint8_t *)&(object), sizeof(object)})
+
+/* A list of pointers that grows in an arena. All zeros is the empty list. */
+typedef struct {
+    void **items;
+    uint32_t count, capacity;
+} pws_list;
+
+void pws_list_append(pws_arena *arena, pws_list *list, void *item);
+
+#endif

@@ -1,0 +1,82 @@
+/* The words that every layer shares: radio technologies, PDUs, and where and when they were seen.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_BASE_TYPES_H
+#define PWS_BASE_TYPES_H
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define PWS_SECOND INT64_C(1000000000)
+#define PWS_HOUR (3600 * PWS_SECOND)
+
+/* The value of an optional number that is absent. */
+#define PWS_NONE (-1)
+
+typedef enum { PWS_RAT_NR, PWS_RAT_LTE, PWS_RAT_COUNT } pws_rat;
+
+typedef enum {
+    PWS_PDU_NR_BCCH,      /* BCCH-DL-SCH-Message */
+    PWS_PDU_NR_DEDICATED, /* SystemInformation from dedicatedSystemInformationDelivery */
+    PWS_PDU_NR_SIB1,      /* this and the next three: a bare SIB */
+    PWS_PDU_NR_SIB6,
+    PWS_PDU_NR_SIB7,
+    PWS_PDU_NR_SIB8,
+    PWS_PDU_NR_DCI, /* format 1_0 with P-RNTI, without CRC */
+    PWS_PDU_LTE_BCCH,
+    PWS_PDU_LTE_PCCH,
+    PWS_PDU_SBCAP,
+    PWS_PDU_S1AP,
+    PWS_PDU_NGAP,
+    PWS_PDU_F1AP,
+    PWS_PDU_UNSUPPORTED /* NB-IoT or MBMS system information: counted, so that nobody takes it as checked */
+} pws_pdu_kind;
+
+/* Octets that someone else owns. */
+typedef struct {
+    const uint8_t *data;
+    size_t length;
+} pws_bytes;
+
+/* A frame and its capture time in nanoseconds. Frame 0 means "never". */
+typedef struct {
+    uint32_t frame;
+    int64_t time;
+} pws_stamp;
+
+/* What the capture and the framing say of a PDU's sender. It has no padding: it is hashed as octets. */
+typedef struct {
+    uint32_t interface_id;
+    uint32_t address_length; /* 0, 4 or 16 */
+    uint8_t from[16], to[16];
+    int32_t arfcn, pci, carrier; /* each may be PWS_NONE */
+} pws_source;
+
+typedef struct {
+    pws_pdu_kind kind;
+    pws_bytes bytes;
+    bool cut; /* by the snap length */
+    pws_source source;
+    pws_stamp stamp;
+    const void *place; /* opaque to the core; lets the view find the octets again */
+} pws_pdu;
+
+static inline const char *pws_rat_name(pws_rat rat)
+{
+    return rat == PWS_RAT_NR ? "NR" : "LTE";
+}
+
+static inline const char *pws_plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
+static inline double pws_seconds(int64_t nanoseconds)
+{
+    return (double)nanoseconds / (double)PWS_SECOND;
+}
+
+#endif

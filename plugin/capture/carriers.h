@@ -1,0 +1,19 @@
+/* Dissectors of our own, for PDUs that no stock dissector delivers.
+ *
+ * They only note their PDU in the frame. The postdissector then treats it like any other.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_CAPTURE_CARRIERS_H
+#define PWS_CAPTURE_CARRIERS_H
+
+#include "plugin/capture/stock.h"
+
+void pws_carriers_register(int proto);
+void pws_carriers_handoff(void);
+
+/* What they noted in this frame, on the first pass: an array of pws_found, and a QCSuper record. */
+wmem_array_t *pws_carriers_pdus(packet_info *pinfo);
+tvbuff_t *pws_carriers_qcsuper(packet_info *pinfo);
+
+#endif

@@ -1,0 +1,21 @@
+/* Finds the PDUs of a frame on the first pass, and their octets again on later ones.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_CAPTURE_FRAME_H
+#define PWS_CAPTURE_FRAME_H
+
+#include "plugin/compat.h"
+
+#include "plugin/base/arena.h"
+
+typedef void (*pws_pdu_visitor)(const pws_pdu *pdu, void *context);
+
+/* Calls `visit` for each PDU in the frame. Their places live in `arena`. `tree` may be NULL. */
+void pws_frame_find(tvbuff_t *frame, packet_info *pinfo, proto_tree *tree, pws_arena *arena,
+                    pws_pdu_visitor visit, void *context);
+
+/* The octets at a PDU's place. If they are not in the frame itself, they get a tab of their own. */
+tvbuff_t *pws_frame_octets(tvbuff_t *frame, packet_info *pinfo, const void *place);
+
+#endif

@@ -1,0 +1,169 @@
+/* Public Warning System (CMAS, EU-Alert, ETWS) in NR and LTE: the plugin's entry points and
+ * preferences.
+ *
+ * A postdissector sees every RRC and network PDU, whatever carried it. On the first pass it feeds
+ * them to the capture's session and keeps the resulting events with the frame; every pass draws
+ * from those.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#define WS_BUILD_DLL
+#include "plugin/compat.h"
+
+#include "plugin/analysis/session.h"
+#include "plugin/capture/carriers.h"
+#include "plugin/capture/frame.h"
+#include "plugin/view/view.h"
+#include "reassembly/tables.h"
+
+#include <epan/prefs.h>
+#include <epan/proto_data.h>
+#include <wsutil/report_message.h>
+
+static int proto_pws = -1;
+static dissector_handle_t postdissector;
+
+static pws_pref_bool pref_cell_from_sib1 = true;
+static const char *pref_ue_location = "";
+static unsigned pref_cancel_grace = PWS_CANCEL_GRACE_SECONDS;
+static int pref_coreset0_width;
+static unsigned pref_trs_bits;
+
+/* These live from the opening of a capture, or a change of preferences, until the next. */
+static pws_session *session;
+static packet_info *current_frame; /* for the reassembly tables, while the session receives a PDU */
+static bool told_to_reload;
+
+static void receive_pdu(const pws_pdu *pdu, void *context)
+{
+    const pws_event **first = context;
+    const pws_event *event = pws_session_receive(session, pdu);
+
+    if (!*first)
+        *first = event;
+}
+
+static const pws_event *analyse(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
+    const pws_event *first = NULL;
+
+    /* Wireshark decides whether to build trees before it tells us that we were switched on. */
+    if (!tree && !told_to_reload) {
+        told_to_reload = true;
+        report_warning(
+            "PWS was enabled while this capture was open. Reload the capture to see its warnings.");
+    }
+    current_frame = pinfo;
+    pws_frame_find(tvb, pinfo, tree, session->arena, receive_pdu, &first);
+    if (first)
+        p_add_proto_data(wmem_file_scope(), pinfo, proto_pws, 0, (void *)first);
+    return first;
+}
+
+static int dissect_pws(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data _U_)
+{
+    if (!session)
+        return 0;
+
+    bool visited = PINFO_FD_VISITED(pinfo);
+    const pws_event *first =
+        visited ? p_get_proto_data(wmem_file_scope(), pinfo, proto_pws, 0) : analyse(tvb, pinfo, tree);
+
+    if (!first)
+        return 0;
+
+    pws_view view = {session, pinfo, tvb, visited, (unsigned)pref_coreset0_width, pref_trs_bits};
+
+    pws_view_draw(&view, tree, first);
+    return (int)tvb_captured_length(tvb);
+}
+
+static void open_capture(void)
+{
+    bool enabled = proto_is_protocol_enabled(find_protocol_by_id(proto_pws));
+    pws_settings settings = pws_settings_default();
+
+    /* Wanted fields make Wireshark build a tree for every frame, so a disabled protocol wants none. */
+    pws_stock_want(postdissector, enabled);
+    settings.cell_from_sib1 = pref_cell_from_sib1;
+    settings.cancel_grace = pref_cancel_grace * PWS_SECOND;
+    settings.has_location = pws_geo_parse(pref_ue_location, &settings.location);
+    told_to_reload = false;
+    if (enabled)
+        session = pws_session_new(&settings, pws_tables_join, &current_frame);
+}
+
+static void close_capture(void)
+{
+    g_clear_pointer(&session, pws_session_free);
+}
+
+static void check_preferences(void)
+{
+    pws_point location;
+
+    if (*pref_ue_location && !pws_geo_parse(pref_ue_location, &location))
+        report_failure("The preference pws.ue_location is not a location, and is ignored: " PWS_GEO_FORM ".");
+}
+
+static void register_preferences(void)
+{
+    static const enum_val_t widths[] = {{"unknown", "Unknown", 0}, {"12", "12", 12}, {"15", "15", 15},
+                                        {"20", "20", 20},          {"24", "24", 24}, {"48", "48", 48},
+                                        {"96", "96", 96},          {NULL, NULL, 0}};
+    module_t *module = prefs_register_protocol(proto_pws, check_preferences);
+
+    prefs_register_string_preference(module, "ue_location", "Phone's location (lat,lon)",
+                                     "Where the phone models stand, in degrees, such as 48.137,11.575. "
+                                     "Leave it empty for no geo-fencing.",
+                                     &pref_ue_location);
+    prefs_register_bool_preference(
+        module, "cell_from_sib1", "Tell cells apart by SIB1",
+        "Turn this off for a base station's capture that mixes the SIB1s of several "
+        "cells without saying which frame is whose.",
+        &pref_cell_from_sib1);
+    prefs_register_uint_preference(module, "cancel_grace", "Seconds allowed after a cancel",
+                                   "A segment later than this after its cancel is a finding.", 10,
+                                   &pref_cancel_grace);
+    prefs_register_enum_preference(module, "coreset0_width", "CORESET 0 width",
+                                   "In resource blocks. The scheduling fields of the paging DCI need it.",
+                                   &pref_coreset0_width, widths, FALSE);
+    prefs_register_uint_preference(module, "trs_bits", "TRS availability bits",
+                                   "The size of the paging DCI's TRS availability indication, 0 to 6.", 10,
+                                   &pref_trs_bits);
+}
+
+static void proto_register_pws(void)
+{
+    proto_pws = proto_register_protocol("Public Warning System", "PWS", "pws");
+    postdissector = register_dissector("pws", dissect_pws, proto_pws);
+    register_postdissector(postdissector);
+    register_init_routine(open_capture);
+    register_cleanup_routine(close_capture);
+    register_preferences();
+    pws_carriers_register(proto_pws);
+    pws_tables_register();
+    pws_view_register(proto_pws, &session);
+}
+
+WS_DLL_PUBLIC_DEF const char plugin_version[] = PWS_VERSION;
+WS_DLL_PUBLIC_DEF const int plugin_want_major = WIRESHARK_VERSION_MAJOR;
+WS_DLL_PUBLIC_DEF const int plugin_want_minor = WIRESHARK_VERSION_MINOR;
+
+WS_DLL_PUBLIC void plugin_register(void);
+
+void plugin_register(void)
+{
+    static const proto_plugin plugin = {proto_register_pws, pws_carriers_handoff};
+
+    proto_register_plugin(&plugin);
+}
+
+#if PWS_HAS_PLUGIN_DESCRIBE
+WS_DLL_PUBLIC uint32_t plugin_describe(void);
+
+uint32_t plugin_describe(void)
+{
+    return WS_PLUGIN_DESC_DISSECTOR;
+}
+#endif

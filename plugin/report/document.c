@@ -1,0 +1,407 @@
+/* All that a session knows, as the tree that the reports are written from.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "plugin/report/document.h"
+
+#include "plugin/analysis/cell.h"
+#include "plugin/analysis/path.h"
+#include "plugin/analysis/phone.h"
+#include "plugin/analysis/warning.h"
+#include "plugin/content/identifier.h"
+#include "plugin/report/tally.h"
+
+static void put_hex(pws_node *parent, const char *key, pws_bytes bytes)
+{
+    GString *hex = g_string_sized_new(2 * bytes.length);
+
+    for (size_t index = 0; index < 2 * bytes.length; index++)
+        g_string_append_c(hex, "0123456789abcdef"[bytes.data[index / 2] >> (index % 2 ? 0 : 4) & 0xF]);
+    pws_put_built(parent, key, hex);
+}
+
+static void put_point(pws_node *parent, const char *key, pws_point point)
+{
+    pws_node *node = pws_put_object(parent, key);
+
+    pws_put_number(node, "latitude", point.latitude);
+    pws_put_number(node, "longitude", point.longitude);
+}
+
+static void put_area(pws_node *entry, const pws_area *area, pws_fence fence)
+{
+    pws_node *node = pws_put_object(entry, "area");
+    pws_node *shapes = pws_put_array(node, "shapes");
+    GString *summary = g_string_new(NULL);
+    int64_t wait = PWS_NONE;
+
+    for (unsigned index = 0; index < area->elements.count; index++) {
+        const pws_area_element *element = area->elements.items[index];
+
+        if (element->valid && element->tag == PWS_AREA_WAIT)
+            wait = element->wait;
+        if (!element->valid || element->point_count == 0)
+            continue;
+
+        pws_node *shape = pws_put_object(shapes, NULL);
+
+        pws_put_string(shape, "type", element->tag == PWS_AREA_CIRCLE ? "circle" : "polygon");
+        if (element->tag == PWS_AREA_CIRCLE)
+            pws_put_number(shape, "radius", element->radius);
+        shape = pws_put_array(shape, "points");
+        for (unsigned point = 0; point < element->point_count; point++)
+            put_point(shape, NULL, element->points[point]);
+    }
+    pws_area_describe(area, summary);
+    pws_put_built(node, "summary", summary);
+    pws_put_optional(node, "max_wait", wait);
+    if (fence != PWS_FENCE_UNKNOWN)
+        pws_put_flag(node, "contains_ue", fence == PWS_FENCE_INSIDE);
+    put_hex(node, "octets", area->bytes);
+}
+
+static void put_trigger(pws_node *entry, const pws_cb_data *data)
+{
+    pws_node *list = pws_put_array(entry, "trigger");
+
+    for (unsigned index = 0; index < data->trigger->count; index++) {
+        pws_node *reference = pws_put_object(list, NULL);
+        unsigned identifier = 0;
+        unsigned serial = 0;
+
+        pws_trigger_reference(data, index, &identifier, &serial);
+        pws_put_number(reference, "message_id", identifier);
+        pws_put_number(reference, "serial", serial);
+    }
+}
+
+void pws_document_put_content(pws_node *entry, const pws_content *content, pws_fence fence)
+{
+    const pws_cb_data *data = content->cb_data;
+
+    pws_put_string(entry, "text", data ? data->text : NULL);
+    if (content->warning_type != PWS_NONE) {
+        pws_node *type = pws_put_object(entry, "warning_type");
+
+        pws_put_number(type, "value", content->warning_type >> 9);
+        pws_put_string(type, "name", pws_warning_type_name((unsigned)content->warning_type));
+        pws_put_flag(type, "user_alert", content->warning_type & PWS_WARNING_TYPE_USER_ALERT);
+        pws_put_flag(type, "popup", content->warning_type & PWS_WARNING_TYPE_POPUP);
+    }
+    if (data) {
+        pws_put_string(entry, "language", data->language);
+        pws_put_optional(entry, "dcs", data->dcs);
+        pws_put_string(entry, "coding", data->coding.name);
+        pws_put_number(entry, "pages", data->page_count);
+        put_hex(entry, "cb_data", data->bytes);
+    }
+    if (data && data->trigger)
+        put_trigger(entry, data);
+    if (content->area)
+        put_area(entry, content->area, fence);
+}
+
+static void put_name(pws_node *entry, int identifier, int serial)
+{
+    pws_put_optional(entry, "message_id", identifier);
+    pws_put_optional(entry, "serial", serial);
+    if (identifier != PWS_NONE) {
+        GString *name = g_string_new(NULL);
+
+        pws_identifier_name((unsigned)identifier, name);
+        pws_put_built(entry, "name", name);
+    }
+}
+
+static void put_segment(pws_node *segments, unsigned number, const pws_sib *sib, uint32_t frame)
+{
+    pws_node *segment = pws_put_object(segments, NULL);
+
+    pws_put_number(segment, "number", number);
+    pws_put_flag(segment, "missing", sib == NULL);
+    if (sib) {
+        pws_put_number(segment, "frame", frame);
+        pws_put_flag(segment, "last", sib->last);
+        pws_put_number(segment, "message_length", sib->text_length);
+        pws_put_optional(segment, "area_length", sib->has_area ? (int64_t)sib->area_length : PWS_NONE);
+    }
+}
+
+static void put_segments(pws_node *entry, const pws_assembly *assembly)
+{
+    pws_node *segments = pws_put_array(entry, "segments");
+    unsigned count = MIN(PWS_MAX_SEGMENTS, pws_assembly_span(assembly) + (assembly->last == PWS_NONE));
+
+    for (unsigned number = 0; number < count; number++) {
+        const pws_slot *slot = pws_assembly_slot(assembly, number);
+
+        put_segment(segments, number, slot ? slot->sib : NULL, slot ? slot->frame : 0);
+    }
+}
+
+typedef struct {
+    const char *name;
+    pws_stamp stamp;
+} step;
+
+static void add_step(GArray *steps, const char *name, pws_stamp stamp)
+{
+    step added = {name, stamp};
+    unsigned index = steps->len;
+
+    while (index > 0 && g_array_index(steps, step, index - 1).stamp.frame > stamp.frame)
+        index--;
+    g_array_insert_val(steps, index, added);
+}
+
+static void put_chain(pws_node *entry, const pws_version *version)
+{
+    GArray *steps = g_array_new(FALSE, FALSE, sizeof(step));
+    pws_node *chain = pws_put_array(entry, "chain");
+    const pws_event *end = version->completion ? version->completion : version->latest;
+
+    for (const pws_request *hop = version->request; hop; hop = hop->upstream)
+        add_step(steps, pws_protocol_name(hop->message.protocol), pws_event_stamp(hop->event));
+    if (version->paging)
+        add_step(steps, "paged", pws_event_stamp(version->paging));
+    if (version->schedule)
+        add_step(steps, "SIB1", pws_event_stamp(version->schedule));
+    if (version->first.frame != end->frame)
+        add_step(steps, "first segment", version->first);
+    add_step(steps, version->completion ? "complete" : "last seen", pws_event_stamp(end));
+    for (unsigned index = 0; index < steps->len; index++) {
+        const step *each = &g_array_index(steps, step, index);
+        pws_node *node = pws_put_object(chain, NULL);
+
+        pws_put_string(node, "step", each->name);
+        pws_put_number(node, "frame", each->stamp.frame);
+        pws_put_number(node, "seconds",
+                       pws_seconds(each->stamp.time - g_array_index(steps, step, 0).stamp.time));
+    }
+    g_array_free(steps, TRUE);
+}
+
+static void put_timing(pws_node *entry, const pws_version *version)
+{
+    const pws_request *request = version->request;
+
+    put_chain(entry, version);
+    if (version->paging) {
+        pws_put_number(entry, "paged_in", version->paging->frame);
+        pws_put_number(entry, "latency", pws_seconds(version->completion->time - version->paging->time));
+    }
+    pws_put_number(entry, "receptions", version->receptions);
+    if (pws_version_period(version))
+        pws_put_number(entry, "repetition_period", pws_seconds(pws_version_period(version)));
+    if (request) {
+        pws_put_number(entry, "request_in", request->event->frame);
+        pws_put_number(entry, "request_to_first_segment",
+                       pws_seconds(version->first.time - request->event->time));
+        pws_put_number(entry, "request_to_complete",
+                       pws_seconds(version->completion->time - request->event->time));
+        pws_put_optional(entry, "requested_period", request->message.period);
+    }
+}
+
+static void put_phones(pws_node *entry, const pws_version *version)
+{
+    pws_node *phones = pws_put_array(entry, "phones");
+
+    for (unsigned index = 0; index < version->outcomes.count; index++) {
+        const pws_outcome *outcome = version->outcomes.items[index];
+        pws_node *phone = pws_put_object(phones, NULL);
+
+        pws_put_string(phone, "model", pws_models[outcome->model].name);
+        pws_put_string(phone, "outcome", pws_result_name(outcome->result));
+        pws_put_number(phone, "frame", outcome->event->frame);
+        if (outcome->reason) {
+            pws_put_string(phone, "reason", outcome->reason);
+            pws_put_number(phone, "cause_in", outcome->cause);
+        }
+    }
+}
+
+static void put_path(pws_node *entry, const pws_session *session, const pws_request *request,
+                     const pws_version *version)
+{
+    GString *verdict = g_string_new(NULL);
+    pws_path path =
+        version ? pws_path_of_version(version, verdict) : pws_path_of_request(session, request, verdict);
+    pws_node *node = pws_put_object(entry, "path");
+    pws_node *hops = pws_put_array(node, "hops");
+
+    for (unsigned index = 0; index < path.count + (path.air != NULL); index++) {
+        pws_node *hop = pws_put_object(hops, NULL);
+        bool air = index == path.count;
+
+        pws_put_string(hop, "hop", air ? "air" : pws_protocol_name(path.hops[index]->message.protocol));
+        pws_put_number(hop, "frame", air ? path.air->completion->frame : path.hops[index]->event->frame);
+    }
+    pws_put_string(node, "state", pws_path_state_name(path.state));
+    pws_put_string(node, "at", path.at);
+    pws_path_summarise(session, request, version, g_string_truncate(verdict, 0));
+    pws_put_built(node, "summary", verdict);
+}
+
+static void put_version(pws_node *entry, const pws_session *session, const pws_version *version)
+{
+    const pws_warning *warning = version->warning;
+    GString *cell = g_string_new(NULL);
+
+    pws_put_number(entry, "frame", (version->completion ? version->completion : version->latest)->frame);
+    pws_put_string(entry, "rat", pws_rat_name(warning->cell->rat));
+    pws_put_number(entry, "sib", pws_sib_number(warning->cell->rat, warning->kind));
+    put_name(entry, warning->identifier, warning->serial);
+    pws_put_flag(entry, "complete", version->completion != NULL);
+    pws_document_put_content(entry, &version->content, version->fence);
+    pws_put_number(entry, "cell", warning->cell->index);
+    pws_cell_describe(warning->cell, UINT32_MAX, cell);
+    pws_put_built(entry, "cell_name", cell);
+    if (warning->kind != PWS_SIB_PRIMARY)
+        put_segments(entry, &version->assembly);
+    put_timing(entry, version);
+    put_phones(entry, version);
+    if (version->request)
+        put_path(entry, session, NULL, version);
+}
+
+static void put_request(pws_node *entry, const pws_session *session, const pws_request *request)
+{
+    const pws_request_message *message = &request->message;
+    GString *addresses = g_string_new(NULL);
+
+    pws_put_number(entry, "frame", request->event->frame);
+    pws_put_string(entry, "protocol", pws_protocol_name(message->protocol));
+    pws_put_string(entry, "procedure", pws_request_title(message));
+    put_name(entry, message->identifier, message->serial);
+    pws_source_describe(&request->source, addresses);
+    pws_put_built(entry, "addresses", addresses);
+    pws_put_flag(entry, "cancel", message->procedure == PWS_PROCEDURE_CANCEL);
+    pws_put_flag(entry, "cancel_all", message->cancel_all);
+    if (message->procedure == PWS_PROCEDURE_CANCEL)
+        return;
+    pws_document_put_content(entry, &request->content, PWS_FENCE_UNKNOWN);
+    pws_put_optional(entry, "requested_period", message->period);
+    pws_put_optional(entry, "requested_broadcasts", message->broadcasts);
+    put_path(entry, session, request, NULL);
+
+    pws_node *segments = NULL;
+
+    for (unsigned index = 0; index < message->sibs.count; index++) {
+        const pws_sib *sib = ((const pws_request_sib *)message->sibs.items[index])->sib;
+
+        if (sib->kind == PWS_SIB_PRIMARY)
+            break;
+        segments = segments ? segments : pws_put_array(entry, "segments");
+        put_segment(segments, sib->number, sib, request->event->frame);
+    }
+}
+
+static void put_counts(pws_node *input, const pws_session *session)
+{
+    const pws_counts *counts = &session->counts;
+    pws_node *node = pws_put_object(input, "messages");
+    unsigned cells = 0;
+
+    for (unsigned index = 0; index < session->cells.count; index++)
+        cells += !((const pws_cell *)session->cells.items[index])->is_link;
+    pws_put_number(node, "read", (double)counts->si + counts->sib1 + counts->paging + counts->network);
+    pws_put_number(node, "si", counts->si);
+    pws_put_number(node, "sib1", counts->sib1);
+    pws_put_number(node, "paging", counts->paging);
+    pws_put_number(node, "network", counts->network);
+    pws_put_number(node, "unreadable", counts->unreadable);
+    pws_put_number(input, "cells", cells);
+}
+
+static void put_problem(pws_node *problems, uint32_t count, const char *what)
+{
+    if (count > 0) {
+        GString *text = g_string_new(NULL);
+
+        g_string_printf(text, "%u %s", count, what);
+        pws_put_built(problems, NULL, text);
+    }
+}
+
+/* `listed` maps what has an entry to the entry's number, which its findings refer to. */
+static pws_node *add_entry(pws_node *list, GHashTable *listed, const void *subject)
+{
+    pws_node *entry = pws_put_object(list, NULL);
+    unsigned number = g_hash_table_size(listed) + 1;
+
+    g_hash_table_insert(listed, (void *)subject, GUINT_TO_POINTER(number));
+    pws_put_number(entry, "entry", number);
+    return entry;
+}
+
+static int by_frame(gconstpointer first, gconstpointer second)
+{
+    const pws_version *a = *(const pws_version *const *)first;
+    const pws_version *b = *(const pws_version *const *)second;
+    uint32_t frames[] = {(a->completion ? a->completion : a->latest)->frame,
+                         (b->completion ? b->completion : b->latest)->frame};
+
+    return (frames[0] > frames[1]) - (frames[0] < frames[1]);
+}
+
+/* Returns how many are left out. */
+static uint32_t put_versions(pws_node *input, const pws_session *session, GHashTable *listed)
+{
+    pws_node *complete = pws_put_array(input, "warnings");
+    pws_node *incomplete = pws_put_array(input, "incomplete");
+    GPtrArray *versions = g_ptr_array_new();
+
+    for (unsigned index = 0; index < session->versions.count; index++) {
+        pws_version *version = session->versions.items[index];
+
+        if (!version->warning->cell->is_link && (version->completion || !version->superseded))
+            g_ptr_array_add(versions, version);
+    }
+    g_ptr_array_sort(versions, by_frame);
+
+    uint32_t count = MIN(versions->len, PWS_MAX_ENTRIES);
+    uint32_t left_out = versions->len - count;
+
+    for (unsigned index = 0; index < count; index++) {
+        const pws_version *version = g_ptr_array_index(versions, index);
+
+        put_version(add_entry(version->completion ? complete : incomplete, listed, version), session,
+                    version);
+    }
+    g_ptr_array_free(versions, TRUE);
+    return left_out;
+}
+
+pws_node *pws_document_of(const pws_session *session)
+{
+    const pws_counts *counts = &session->counts;
+    pws_node *input = pws_node_new();
+    pws_node *problems = pws_put_array(input, "problems");
+    GHashTable *listed = g_hash_table_new(NULL, NULL);
+    uint32_t requests = MIN(session->requests.count, PWS_MAX_ENTRIES);
+
+    put_counts(input, session);
+    if (session->settings.has_location)
+        put_point(input, "ue_location", session->settings.location);
+
+    uint32_t left_out = put_versions(input, session, listed) + session->requests.count - requests;
+    pws_node *list = pws_put_array(input, "requests");
+
+    for (unsigned index = 0; index < requests; index++)
+        put_request(add_entry(list, listed, session->requests.items[index]), session,
+                    session->requests.items[index]);
+    left_out += pws_tally_findings(pws_put_array(input, "findings"), session, listed, PWS_MAX_ENTRIES);
+    g_hash_table_destroy(listed);
+
+    put_problem(problems, counts->unsupported,
+                "NB-IoT or MBMS system information messages were not checked: "
+                "the plugin does not read those");
+    put_problem(problems, counts->dropped,
+                "messages were not checked: the capture exceeds the limit of cells or "
+                "warnings; split it");
+    put_problem(problems, left_out,
+                "entries are left out: a report's limit is " G_STRINGIFY(
+                    PWS_MAX_ENTRIES) " each of warnings, requests and findings; split the capture");
+    return input;
+}

@@ -1,0 +1,21 @@
+/* All that a session knows, as the tree that the reports are written from. docs/reports.md lists
+ * its keys.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_REPORT_DOCUMENT_H
+#define PWS_REPORT_DOCUMENT_H
+
+#include "plugin/analysis/model.h"
+#include "plugin/report/node.h"
+
+/* Of warnings, requests and findings each. A capture with more gets a problem that says so. */
+#define PWS_MAX_ENTRIES 50000
+
+/* One element of the JSON report's "inputs", without "file". Free it with pws_node_free. */
+pws_node *pws_document_of(const pws_session *session);
+
+/* Adds the text, coding and area of a warning or request to its entry. */
+void pws_document_put_content(pws_node *entry, const pws_content *content, pws_fence fence);
+
+#endif

@@ -1,0 +1,201 @@
+/* Warning areas as GeoJSON: RFC 7946.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "plugin/report/geojson.h"
+
+#include "plugin/report/document.h"
+#include "plugin/report/shapes.h"
+
+#include <math.h>
+
+#define AT(ring, index) g_array_index(ring, pws_point, (index) % (ring)->len)
+
+static void add_point(GArray *ring, double latitude, double longitude)
+{
+    pws_point point = {latitude, longitude};
+
+    g_array_append_val(ring, point);
+}
+
+/* Makes longitudes continuous, even beyond 180 degrees. A ring around a pole is closed over that pole. */
+static void unwrap(GArray *ring)
+{
+    pws_point first = AT(ring, 0);
+    double pole = pws_geo_centre(&AT(ring, 0), ring->len).latitude > 0 ? 90 : -90;
+
+    for (unsigned index = 1; index < ring->len; index++)
+        AT(ring, index).longitude -=
+            360 * round((AT(ring, index).longitude - AT(ring, index - 1).longitude) / 360);
+
+    double turn = 360 * round((AT(ring, ring->len - 1).longitude - first.longitude) / 360);
+
+    if (turn != 0) {
+        add_point(ring, first.latitude, first.longitude + turn);
+        add_point(ring, pole, first.longitude + turn);
+        add_point(ring, pole, first.longitude);
+    }
+}
+
+/* Keeps the part east (`side` 1) or west (-1) of a meridian. */
+static GArray *clip(const GArray *ring, double meridian, double side)
+{
+    GArray *kept = g_array_new(FALSE, FALSE, sizeof(pws_point));
+
+    for (unsigned index = 0; index < ring->len; index++) {
+        pws_point a = AT(ring, index);
+        pws_point b = AT(ring, index + 1);
+
+        if (side * (a.longitude - meridian) >= 0)
+            g_array_append_val(kept, a);
+        if ((a.longitude - meridian) * (b.longitude - meridian) < 0)
+            add_point(kept,
+                      a.latitude +
+                          (b.latitude - a.latitude) * (meridian - a.longitude) / (b.longitude - a.longitude),
+                      meridian);
+    }
+    return kept;
+}
+
+static void put_position(pws_node *parent, const char *key, pws_point point)
+{
+    pws_node *position = pws_put_array(parent, key);
+
+    /* The coding's own step is 43 millionths of a degree. */
+    pws_put_number(position, NULL, round(point.longitude * 1e7) / 1e7);
+    pws_put_number(position, NULL, round(point.latitude * 1e7) / 1e7);
+}
+
+/* 3.1.6: a ring is closed, and counterclockwise. */
+static void put_ring(pws_node *polygon, const GArray *ring)
+{
+    pws_node *positions = pws_put_array(polygon, NULL);
+    double area = 0;
+
+    for (unsigned index = 0; index < ring->len; index++)
+        area += (AT(ring, index).longitude - AT(ring, index + 1).longitude) *
+                (AT(ring, index).latitude + AT(ring, index + 1).latitude);
+    for (unsigned index = 0; index <= ring->len; index++)
+        put_position(positions, NULL, AT(ring, area >= 0 ? index : ring->len - index));
+}
+
+/* 3.1.9: a shape across the antimeridian is cut in two. */
+static GPtrArray *cut(const GArray *ring)
+{
+    GPtrArray *parts = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
+    double west = INFINITY;
+    double east = -INFINITY;
+
+    for (unsigned index = 0; index < ring->len; index++) {
+        west = fmin(west, AT(ring, index).longitude);
+        east = fmax(east, AT(ring, index).longitude);
+    }
+    for (int turn = (int)floor((west + 180) / 360); parts->len == 0 || 360.0 * turn - 180 < east; turn++) {
+        GArray *half = clip(ring, 360.0 * turn - 180, 1);
+        GArray *part = clip(half, 360.0 * turn + 180, -1);
+
+        for (unsigned index = 0; index < part->len; index++)
+            AT(part, index).longitude -= 360.0 * turn;
+        g_ptr_array_add(parts, part);
+        g_array_unref(half);
+    }
+    return parts;
+}
+
+static void put_geometry(pws_node *geometry, GArray *ring)
+{
+    if (ring->len < 3) {
+        pws_put_string(geometry, "type", "Point");
+        put_position(geometry, "coordinates", AT(ring, 0));
+        return;
+    }
+    unwrap(ring);
+
+    GPtrArray *parts = cut(ring);
+
+    pws_put_string(geometry, "type", parts->len == 1 ? "Polygon" : "MultiPolygon");
+
+    pws_node *coordinates = pws_put_array(geometry, "coordinates");
+
+    for (unsigned index = 0; index < parts->len; index++)
+        put_ring(parts->len == 1 ? coordinates : pws_put_array(coordinates, NULL),
+                 g_ptr_array_index(parts, index));
+    g_ptr_array_unref(parts);
+}
+
+static void copy_property(pws_node *properties, const pws_node *from, const char *key)
+{
+    const pws_node *value = pws_get(from, key);
+
+    if (value && value->type == PWS_STRING)
+        pws_put_string(properties, key, value->string);
+    else if (value && value->type == PWS_NUMBER)
+        pws_put_number(properties, key, value->number);
+}
+
+static void put_features(pws_node *features, const pws_node *input, const pws_node *entry)
+{
+    static const char *const keys[] = {"frame",      "rat",    "sib",  "protocol",
+                                       "message_id", "serial", "name", "text"};
+    const pws_node *area = pws_get(entry, "area");
+
+    for (const pws_node *shape = pws_first(area, "shapes"); shape; shape = shape->next) {
+        pws_node *feature = pws_put_object(features, NULL);
+        GArray *ring = pws_shape_outline(shape);
+
+        pws_put_string(feature, "type", "Feature");
+
+        pws_node *properties = pws_put_object(feature, "properties");
+
+        copy_property(properties, input, "file");
+        for (size_t index = 0; index < G_N_ELEMENTS(keys); index++)
+            copy_property(properties, entry, keys[index]);
+        copy_property(properties, area, "max_wait");
+        pws_put_string(properties, "shape", pws_get_string(shape, "type"));
+        copy_property(properties, shape, "radius");
+        if (pws_get(shape, "radius"))
+            put_position(properties, "centre", pws_point_of(pws_first(shape, "points")));
+        put_geometry(pws_put_object(feature, "geometry"), ring);
+        g_array_unref(ring);
+    }
+}
+
+static pws_node *start_collection(pws_node *root)
+{
+    pws_put_string(root, "type", "FeatureCollection");
+    return pws_put_array(root, "features");
+}
+
+void pws_geojson_report(const pws_node *report, GString *out)
+{
+    pws_node *root = pws_node_new();
+    pws_node *features = start_collection(root);
+
+    for (const pws_node *input = pws_first(report, "inputs"); input; input = input->next) {
+        for (const pws_node *entry = pws_first(input, "warnings"); entry; entry = entry->next)
+            put_features(features, input, entry);
+        /* A request that reached the air unchanged would only draw the same shapes again. */
+        for (const pws_node *entry = pws_first(input, "requests"); entry; entry = entry->next) {
+            if (g_strcmp0(pws_get_string(pws_get(entry, "path"), "state"), "intact") != 0)
+                put_features(features, input, entry);
+        }
+    }
+    pws_node_write_json(root, out);
+    pws_node_free(root);
+}
+
+void pws_geojson_of_content(const pws_content *content, uint32_t frame, unsigned identifier, unsigned serial,
+                            GString *out)
+{
+    pws_node *entry = pws_node_new();
+    pws_node *root = pws_node_new();
+
+    pws_put_number(entry, "frame", frame);
+    pws_put_number(entry, "message_id", identifier);
+    pws_put_number(entry, "serial", serial);
+    pws_document_put_content(entry, content, PWS_FENCE_UNKNOWN);
+    put_features(start_collection(root), NULL, entry);
+    pws_node_write_json(root, out);
+    pws_node_free(root);
+    pws_node_free(entry);
+}

@@ -1,0 +1,13 @@
+/* A warning area drawn to scale, as inline SVG.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_REPORT_MAP_H
+#define PWS_REPORT_MAP_H
+
+#include "plugin/report/node.h"
+
+/* `location` is the phone's position, or NULL. Shapes that lie far apart get a map each. */
+void pws_map_draw(const pws_node *area, const pws_node *location, GString *out);
+
+#endif

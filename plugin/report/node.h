@@ -1,0 +1,53 @@
+/* A tree of JSON values. Every report is written from one, so all formats agree.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_REPORT_NODE_H
+#define PWS_REPORT_NODE_H
+
+#include "plugin/base/arena.h"
+
+typedef enum { PWS_NULL, PWS_FLAG, PWS_NUMBER, PWS_STRING, PWS_ARRAY, PWS_OBJECT } pws_node_type;
+
+typedef struct pws_node {
+    pws_node_type type;
+    const char *key; /* NULL in an array */
+    struct pws_node *next;
+    union {
+        double number; /* for a flag, 0 or 1 */
+        const char *string;
+        struct {
+            struct pws_node *first, *last;
+            pws_arena *arena;
+        };
+    };
+} pws_node;
+
+/* An empty object that owns all that is added below it. */
+pws_node *pws_node_new(void);
+void pws_node_free(pws_node *root);
+
+/* Keys must outlive the tree; strings are copied. A NULL string adds null. */
+pws_node *pws_put_object(pws_node *parent, const char *key);
+pws_node *pws_put_array(pws_node *parent, const char *key);
+void pws_put_string(pws_node *parent, const char *key, const char *value);
+void pws_put_number(pws_node *parent, const char *key, double value);
+void pws_put_flag(pws_node *parent, const char *key, bool value);
+/* Adds null for PWS_NONE. */
+void pws_put_optional(pws_node *parent, const char *key, int64_t value);
+/* Frees the string. */
+void pws_put_built(pws_node *parent, const char *key, GString *value);
+
+/* These accept NULL. What is missing or of another type reads as NULL, "" or 0. */
+pws_node *pws_get(const pws_node *object, const char *key); /* NULL for null too */
+pws_node *pws_first(const pws_node *object, const char *key);
+const char *pws_get_string(const pws_node *object, const char *key);
+double pws_get_number(const pws_node *object, const char *key);
+unsigned pws_get_unsigned(const pws_node *object, const char *key);
+unsigned pws_count(const pws_node *object, const char *key);
+
+/* Appends a number as JSON does, whatever the locale. */
+void pws_append_number(GString *out, double number);
+void pws_node_write_json(const pws_node *node, GString *out);
+
+#endif

@@ -1,0 +1,19 @@
+/* Groups the findings of a capture: one entry for each warning and name.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_REPORT_TALLY_H
+#define PWS_REPORT_TALLY_H
+
+#include "plugin/analysis/model.h"
+#include "plugin/report/node.h"
+
+/* An entry counts all its frames, and lists this many. */
+#define PWS_MAX_LISTED_FRAMES 100
+
+/* Adds at most `limit` entries to the array, and returns how many it left out. `listed` maps versions and
+ * requests to the numbers of their entries. */
+uint32_t pws_tally_findings(pws_node *findings, const pws_session *session, GHashTable *listed,
+                            uint32_t limit);
+
+#endif

@@ -1,0 +1,15 @@
+/* Findings as expert items, named pws.finding.NAME.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_VIEW_EXPERTS_H
+#define PWS_VIEW_EXPERTS_H
+
+#include "plugin/view/draw.h"
+
+void pws_experts_register(int proto);
+
+/* Adds the event's findings below `item`, which may be NULL. */
+void pws_draw_findings(const pws_view *view, proto_item *item, const pws_event *event);
+
+#endif

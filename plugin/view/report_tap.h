@@ -1,0 +1,12 @@
+/* tshark's -z pws,report, and -z pws,document, which hands the same facts to pws-check.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_VIEW_REPORT_TAP_H
+#define PWS_VIEW_REPORT_TAP_H
+
+#include "plugin/analysis/model.h"
+
+void pws_report_tap_register(pws_session *const *session);
+
+#endif

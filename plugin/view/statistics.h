@@ -1,0 +1,10 @@
+/* Statistics > Public Warnings, and tshark's -z pws,stat.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_VIEW_STATISTICS_H
+#define PWS_VIEW_STATISTICS_H
+
+void pws_statistics_register(void);
+
+#endif

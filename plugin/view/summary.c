@@ -1,0 +1,115 @@
+/* One line for an event: the Info column, and the label of its tree.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "plugin/view/summary.h"
+
+#include "plugin/analysis/paging.h"
+#include "plugin/base/escape.h"
+#include "plugin/content/identifier.h"
+
+#define TEXT_START 40 /* characters */
+
+void pws_summarise_name(unsigned identifier, unsigned serial, GString *out)
+{
+    g_string_append_printf(out, "%u/0x%04X ", identifier, serial);
+    pws_identifier_name(identifier, out);
+}
+
+static void append_content(const pws_content *content, GString *out)
+{
+    const pws_cb_data *data = content->cb_data;
+
+    if (data && data->problem)
+        g_string_append(out, " MALFORMED");
+    if (data && data->text) {
+        g_string_append(out, ": \"");
+        pws_escape_line(out, data->text, TEXT_START);
+        g_string_append_c(out, '"');
+    }
+}
+
+static void append_sib(const pws_event *event, GString *out)
+{
+    const pws_sib *sib = event->sib;
+
+    pws_summarise_name(sib->identifier, sib->serial, out);
+    if (sib->kind == PWS_SIB_PRIMARY)
+        g_string_append_printf(out, ", primary notification (%s)",
+                               pws_warning_type_name((unsigned)sib->warning_type));
+    else
+        g_string_append_printf(out, ", segment %u%s%s", sib->number, sib->last ? " (last)" : "",
+                               sib->text_length ? "" : ", EMPTY text");
+    if (sib->has_area && sib->area_length == 0)
+        g_string_append(out, ", EMPTY coordinates");
+    if (event->is_repeat)
+        g_string_append(out, ", repeat");
+    if (event->version->completion == event) {
+        g_string_append(out, ", complete");
+        append_content(&event->version->content, out);
+    }
+}
+
+static void append_schedule(const pws_event *event, GString *out)
+{
+    g_string_append(out, "SIB1 schedules");
+    for (unsigned kind = 0; kind < PWS_SIB_KINDS; kind++) {
+        if (event->scheduled & 1U << kind)
+            g_string_append_printf(out, " SIB%u", pws_sib_number(event->rat, (pws_sib_kind)kind));
+    }
+}
+
+static void append_paging(const pws_event *event, GString *out)
+{
+    g_string_append(out, event->flags[PWS_FLAG_ETWS] || event->flags[PWS_FLAG_CMAS]
+                             ? "Paging with"
+                             : "Paging, no warning flag");
+    for (int flag = 0; flag < PWS_FLAGS; flag++) {
+        if (event->flags[flag])
+            g_string_append_printf(out, " %s", pws_flag_name(event->rat, (pws_flag)flag));
+    }
+}
+
+static void append_request(const pws_event *event, GString *out)
+{
+    const pws_request_message *message = &event->request->message;
+    bool has_empty = false;
+
+    g_string_append(out, message->procedure == PWS_PROCEDURE_WRITE ? "Request" : "Cancel");
+    if (message->cancel_all) {
+        g_string_append(out, " all warnings");
+    } else if (message->identifier != PWS_NONE) {
+        g_string_append_c(out, ' ');
+        pws_summarise_name((unsigned)message->identifier, (unsigned)message->serial, out);
+    }
+    for (unsigned index = 0; index < message->sibs.count; index++) {
+        const pws_sib *sib = ((const pws_request_sib *)message->sibs.items[index])->sib;
+
+        has_empty |=
+            (sib->kind != PWS_SIB_PRIMARY && sib->text_length == 0) || (sib->has_area && !sib->area_length);
+    }
+    if (has_empty)
+        g_string_append(out, ", with an EMPTY segment");
+    append_content(&event->request->content, out);
+}
+
+void pws_summarise(const pws_event *event, GString *out)
+{
+    switch ((pws_event_type)event->type) {
+    case PWS_EVENT_SIB:
+        append_sib(event, out);
+        break;
+    case PWS_EVENT_SCHEDULE:
+        append_schedule(event, out);
+        break;
+    case PWS_EVENT_PAGING:
+        append_paging(event, out);
+        break;
+    case PWS_EVENT_REQUEST:
+        append_request(event, out);
+        break;
+    case PWS_EVENT_FAULT:
+        g_string_append(out, pws_findings[event->notes->finding].summary);
+        break;
+    }
+}

@@ -1,0 +1,112 @@
+/* Shows a frame's events: tree, Info column, expert items and taps.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "plugin/view/view.h"
+
+#include "plugin/capture/frame.h"
+#include "plugin/view/experts.h"
+#include "plugin/view/export.h"
+#include "plugin/view/paging_tree.h"
+#include "plugin/view/report_tap.h"
+#include "plugin/view/request_tree.h"
+#include "plugin/view/sib_tree.h"
+#include "plugin/view/statistics.h"
+#include "plugin/view/summary.h"
+
+#include <epan/tap.h>
+
+static int proto_pws = -1;
+static int event_tap = -1;
+static int export_tap = -1;
+
+void pws_view_register(int proto, pws_session *const *session)
+{
+    proto_pws = proto;
+    pws_fields_register(proto);
+    pws_experts_register(proto);
+    event_tap = register_tap(PWS_TAP_NAME);
+    export_tap = pws_export_register(proto);
+    pws_statistics_register();
+    pws_report_tap_register(session);
+}
+
+/* The story goes in front: what the stock dissector wrote can be long. */
+static void write_column(const pws_view *view, const pws_event *first)
+{
+    GString *line = g_string_new(NULL);
+
+    for (const pws_event *event = first; event && event->frame == first->frame; event = event->next) {
+        if (pws_event_is_in_request(event) || line->len > COL_MAX_LEN)
+            continue;
+        if (line->len)
+            g_string_append(line, "; ");
+        pws_summarise(event, line);
+    }
+    col_prepend_fstr(view->pinfo->cinfo, COL_INFO, "%s | ", pws_keep(view, line));
+}
+
+static proto_item *add_root(const pws_view *view, proto_tree *tree, tvbuff_t *tvb, const pws_event *event)
+{
+    proto_item *item = proto_tree_add_item(tree, proto_pws, tvb, 0, -1, ENC_NA);
+
+    if (PTREE_DATA(tree)->visible) {
+        GString *label = g_string_new(NULL);
+
+        pws_summarise(event, label);
+        proto_item_append_text(item, ", %s", pws_keep(view, label));
+    }
+    return item;
+}
+
+static void draw_event(const pws_view *view, proto_tree *tree, bool wanted, const pws_event *event)
+{
+    tvbuff_t *tvb = wanted ? pws_frame_octets(view->frame, view->pinfo, event->place) : NULL;
+    proto_item *item = wanted ? add_root(view, tree, tvb, event) : NULL;
+    proto_tree *subtree = pws_subtree_of(item, ETT_PWS);
+    const pws_event *each = event;
+
+    /* A filter on _ws.expert wants the findings, and none of our fields. */
+    if (!item && tree && (event->notes || view->whole || event->type == PWS_EVENT_REQUEST))
+        item = proto_tree_add_item(tree, proto_pws, view->frame, 0, 0, ENC_NA);
+    do {
+        pws_draw_findings(view, item, each);
+        each = each->next;
+    } while (each && pws_event_is_in_request(each));
+
+    if (event->type == PWS_EVENT_SIB)
+        pws_draw_sib(view, subtree, tvb, event);
+    else if (event->type == PWS_EVENT_REQUEST)
+        pws_draw_request(view, subtree, tvb, event);
+    else if (event->type == PWS_EVENT_PAGING && subtree)
+        pws_draw_paging(view, subtree, tvb, event);
+    else if (event->type == PWS_EVENT_SCHEDULE && subtree)
+        pws_draw_schedule(view, subtree, event);
+}
+
+static void queue_taps(const pws_view *view, const pws_event *event)
+{
+    const int taps[] = {event_tap, export_tap};
+
+    for (size_t index = 0; index < G_N_ELEMENTS(taps); index++) {
+        if (have_tap_listener(taps[index])) {
+            pws_tap_data *data = wmem_new(view->pinfo->pool, pws_tap_data);
+
+            *data = (pws_tap_data){view->session, event, view->whole};
+            tap_queue_packet(taps[index], view->pinfo, data);
+        }
+    }
+}
+
+void pws_view_draw(const pws_view *view, proto_tree *tree, const pws_event *first)
+{
+    bool wanted = proto_field_is_referenced(tree, proto_pws);
+
+    if (view->pinfo->cinfo)
+        write_column(view, first);
+    for (const pws_event *event = first; event && event->frame == first->frame; event = event->next) {
+        if (!pws_event_is_in_request(event))
+            draw_event(view, tree, wanted, event);
+        queue_taps(view, event);
+    }
+}

@@ -1,0 +1,147 @@
+/* A temporary home for tshark, with our plugin and none of the user's settings.
+ *
+ * WIRESHARK_PLUGIN_DIR replaces the system's plugin folder, so an older installed copy cannot take
+ * our plugin's place.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "tools/pws-check/workspace.h"
+
+#include "tools/pws-check/platform.h"
+
+#include <errno.h>
+#include <glib/gstdio.h>
+
+/* Beside the program, as in the build folder; where either kind of installation puts it. */
+static char *find_plugin(const char *argv0)
+{
+    char *program = pws_platform_own_path(argv0);
+    char *folder = g_path_get_dirname(program ? program : ".");
+    char *candidates[] = {
+        g_build_filename(folder, PWS_PLUGIN_FILE, NULL),
+        g_build_filename(folder, "plugins", PWS_PLUGIN_VERSION_DIR, "epan", PWS_PLUGIN_FILE, NULL),
+        g_build_filename(folder, "..", "lib", "wireshark", "plugins", PWS_PLUGIN_VERSION_DIR, "epan",
+                         PWS_PLUGIN_FILE, NULL),
+        g_build_filename(PWS_SYSTEM_PLUGIN_DIR, PWS_PLUGIN_FILE, NULL),
+    };
+    char *found = NULL;
+
+    for (size_t index = 0; index < G_N_ELEMENTS(candidates); index++) {
+        if (!found && g_file_test(candidates[index], G_FILE_TEST_IS_REGULAR))
+            found = pws_platform_resolve(candidates[index]);
+        g_free(candidates[index]);
+    }
+    g_free(folder);
+    g_free(program);
+    return found;
+}
+
+static bool fail_with_errno(const char *what, const char *path, GError **error)
+{
+    int code = errno;
+
+    g_set_error(error, G_FILE_ERROR, (gint)g_file_error_from_errno(code), "cannot %s %s: %s", what, path,
+                g_strerror(code));
+    return false;
+}
+
+const char *pws_workspace_file(pws_workspace *workspace, const char *name)
+{
+    char *path = g_build_filename(workspace->folder, name, NULL);
+    guint index = 0;
+
+    if (g_ptr_array_find_with_equal_func(workspace->paths, path, g_str_equal, &index)) {
+        g_free(path);
+        return g_ptr_array_index(workspace->paths, index);
+    }
+    g_ptr_array_add(workspace->paths, path);
+    return path;
+}
+
+/* A link also works where the temporary folder may hold no code. */
+static bool place_plugin(const char *plugin, const char *path, GError **error)
+{
+    char *contents = NULL;
+    gsize size = 0;
+
+    if (g_file_test(plugin, G_FILE_TEST_IS_REGULAR) && pws_platform_child_can_read(plugin) &&
+        pws_platform_link(plugin, path))
+        return true;
+
+    bool placed = g_file_get_contents(plugin, &contents, &size, error) &&
+                  g_file_set_contents(path, contents, (gssize)size, error) &&
+                  (g_chmod(path, 0644) == 0 || fail_with_errno("set up", path, error));
+
+    g_free(contents);
+    return placed;
+}
+
+static bool make_folders(pws_workspace *workspace, GError **error)
+{
+    static const char *const folders[] = {"plugins", "plugins/" PWS_PLUGIN_VERSION_DIR,
+                                          "plugins/" PWS_PLUGIN_VERSION_DIR "/epan"};
+    const char *base = pws_platform_child_can_read(g_get_tmp_dir()) ? g_get_tmp_dir() : "/tmp";
+    char *folder = g_build_filename(base, "pws-check-XXXXXX", NULL);
+
+    if (!g_mkdtemp(folder)) {
+        g_free(folder);
+        return fail_with_errno("make a folder in", base, error);
+    }
+    workspace->folder = folder;
+    g_ptr_array_add(workspace->paths, folder);
+    for (size_t index = 0; index < G_N_ELEMENTS(folders); index++) {
+        if (g_mkdir(pws_workspace_file(workspace, folders[index]), 0700) != 0)
+            return fail_with_errno("make a folder in", folder, error);
+    }
+    /* Files that hold anything from a capture stay private, and reach tshark as open descriptors. */
+    for (guint index = 0; index < workspace->paths->len && pws_platform_is_privileged(); index++) {
+        if (g_chmod(g_ptr_array_index(workspace->paths, index), 0755) != 0)
+            return fail_with_errno("set up", folder, error);
+    }
+    return true;
+}
+
+bool pws_workspace_make(pws_workspace *workspace, const char *argv0, const char *plugin, GError **error)
+{
+    char *file = plugin ? pws_platform_resolve(plugin) : find_plugin(argv0);
+
+    *workspace = (pws_workspace){NULL, g_ptr_array_new_with_free_func(g_free)};
+    if (!file)
+        g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_NOENT,
+                    "the plugin is not loaded: " PWS_PLUGIN_FILE
+                    " is neither beside pws-check nor in %s; name it with --plugin",
+                    PWS_SYSTEM_PLUGIN_DIR);
+
+    bool made =
+        file && make_folders(workspace, error) &&
+        place_plugin(
+            file, pws_workspace_file(workspace, "plugins/" PWS_PLUGIN_VERSION_DIR "/epan/" PWS_PLUGIN_FILE),
+            error);
+
+    if (file && !made)
+        g_prefix_error(error, "the plugin is not loaded: ");
+    g_free(file);
+    return made;
+}
+
+void pws_workspace_remove(pws_workspace *workspace)
+{
+    for (guint index = workspace->paths->len; index > 0; index--)
+        (void)g_remove(g_ptr_array_index(workspace->paths, index - 1));
+    g_ptr_array_unref(workspace->paths);
+}
+
+char **pws_workspace_environment(const pws_workspace *workspace)
+{
+    static const char *const homes[] = {"HOME", "XDG_CONFIG_HOME", "WIRESHARK_CONFIG_DIR",
+                                        "WIRESHARK_APPDATA"};
+    char **environment = g_get_environ();
+    char *plugins = g_build_filename(workspace->folder, "plugins", NULL);
+
+    for (size_t index = 0; index < G_N_ELEMENTS(homes); index++)
+        environment = g_environ_setenv(environment, homes[index], workspace->folder, TRUE);
+    environment = g_environ_setenv(environment, "WIRESHARK_PLUGIN_DIR", plugins, TRUE);
+    environment = g_environ_setenv(environment, "LC_ALL", "C", TRUE);
+    g_free(plugins);
+    return environment;
+}
