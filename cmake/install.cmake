@@ -1,1 +1,68 @@
+# Installing, uninstalling and packaging.
 #
+#   cmake --install build                     for all users
+#   cmake --install build --component user    for the user who runs it; needs no root
+#   cmake --build build --target uninstall    (or uninstall-user) undoes it
+#
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+include(GNUInstallDirs)
+
+set(profile "${CMAKE_CURRENT_SOURCE_DIR}/profiles/PWS")
+set(manual "${CMAKE_CURRENT_SOURCE_DIR}/docs/pws-check.1")
+
+# Wireshark looks only in its own folders, whatever our prefix is.
+install(TARGETS pws LIBRARY DESTINATION "${PWS_SYSTEM_PLUGIN_DIR}" COMPONENT system)
+install(DIRECTORY "${profile}" DESTINATION "${PWS_WIRESHARK_PREFIX}/share/wireshark/profiles" COMPONENT system)
+install(TARGETS pws-check RUNTIME DESTINATION "${CMAKE_INSTALL_BINDIR}" COMPONENT system)
+install(FILES "${manual}" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1" COMPONENT system)
+install(FILES README.md COPYING testdata/sample.pcapng DESTINATION "${CMAKE_INSTALL_DOCDIR}" COMPONENT system)
+install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}" COMPONENT system PATTERN "*.1" EXCLUDE)
+
+# The home is that of whoever installs, so it is looked up then.
+install(CODE "
+    set(home \"\$ENV{HOME}\")
+    set(settings \"\${home}/.config/wireshark\")
+    if(NOT \"\$ENV{XDG_CONFIG_HOME}\" STREQUAL \"\")
+        set(settings \"\$ENV{XDG_CONFIG_HOME}/wireshark\")
+    endif()
+    if(NOT EXISTS \"\${settings}\" AND EXISTS \"\${home}/.wireshark\")
+        set(settings \"\${home}/.wireshark\")
+    endif()
+    file(INSTALL \"$<TARGET_FILE:pws>\"
+         DESTINATION \"\${home}/.local/lib/wireshark/plugins/${PWS_PLUGIN_VERSION_DIR}/epan\")
+    file(INSTALL \"$<TARGET_FILE:pws-check>\" DESTINATION \"\${home}/.local/bin\" TYPE PROGRAM)
+    file(INSTALL \"${manual}\" DESTINATION \"\${home}/.local/share/man/man1\")
+    if(EXISTS \"\${settings}/profiles/PWS/preferences\")
+        message(STATUS \"Keeping your PWS profile in \${settings}/profiles\")
+        file(GLOB kept RELATIVE \"${profile}\" \"${profile}/*\")
+        list(TRANSFORM kept PREPEND \"\${settings}/profiles/PWS/\")
+        list(APPEND CMAKE_INSTALL_MANIFEST_FILES \${kept})
+    else()
+        file(INSTALL \"${profile}\" DESTINATION \"\${settings}/profiles\")
+    endif()"
+    COMPONENT user EXCLUDE_FROM_ALL)
+
+set(uninstall -P "${CMAKE_CURRENT_LIST_DIR}/uninstall.cmake")
+add_custom_target(uninstall "${CMAKE_COMMAND}" -DMANIFEST=install_manifest.txt ${uninstall} VERBATIM)
+add_custom_target(uninstall-user "${CMAKE_COMMAND}" -DMANIFEST=install_manifest_user.txt ${uninstall} VERBATIM)
+
+# A plugin loads only into the minor version that it was built for.
+string(REGEX MATCH "^([0-9]+)\\.([0-9]+)" series "${WIRESHARK_VERSION}")
+math(EXPR next_minor "${CMAKE_MATCH_2} + 1")
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "tshark (>= ${series}), tshark (<< ${CMAKE_MATCH_1}.${next_minor})")
+set(CPACK_PACKAGE_NAME wireshark-plugin-pws)
+set(CPACK_PACKAGE_CONTACT "The pws maintainers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "Wireshark plugin and checker for LTE and 5G public warnings")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Reassembles CMAS, EU-Alert and ETWS broadcasts, and names their faults.")
+set(CPACK_DEBIAN_PACKAGE_RELEASE "1+ws${series}")
+set(CPACK_DEBIAN_PACKAGE_SECTION net)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS wireshark)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_INSTALL_CMAKE_PROJECTS "${CMAKE_BINARY_DIR};pws;system;/")
+set(CPACK_GENERATOR DEB)
+set(CPACK_SET_DESTDIR ON)
+set(CPACK_INSTALL_PREFIX /usr)
+set(CPACK_STRIP_FILES ON)
+include(CPack)

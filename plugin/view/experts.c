@@ -50,7 +50,12 @@ static void draw_finding(const pws_event *event, const pws_note *note, void *con
     pws_note_format(event, note, false, message);
     expert_add_info_format(to->view->pinfo, to->item, &expert_fields[note->finding][note->severity], "%s",
                            pws_keep(to->view, message));
-    pws_add_link(to->view, pws_subtree_of(to->item, ETT_PWS), HF_RELATED_FRAME, note->related);
+    
+    proto_tree *tree = pws_subtree_of(to->item, ETT_PWS);
+
+    /* _ws.expert.severity would match other dissectors' items too. */
+    proto_item_set_hidden(pws_add_number(tree, HF_SEVERITY, pws_derived(to->view), note->severity));
+    pws_add_link(to->view, tree, HF_RELATED_FRAME, note->related);
 }
 
 void pws_draw_findings(const pws_view *view, proto_item *item, const pws_event *event)

@@ -22,6 +22,8 @@ static const value_string area_tags[] = {
 static const value_string indicators[] = {
     {0, "Reserved"}, {1, "Paging scheduling only"}, {2, "Short Message only"},
     {3, "Paging scheduling and Short Message"}, {0, NULL}};
+static const value_string severities[] = {
+    {PWS_NOTE, "note"}, {PWS_WARNING, "warning"}, {PWS_ERROR, "error"}, {0, NULL}};
 static const value_string vrb_mappings[] = {{0, "Non-interleaved"}, {1, "Interleaved"}, {0, NULL}};
 static const value_string tb_scalings[] = {{0, "1"}, {1, "0.5"}, {2, "0.25"}, {3, "Reserved"}, {0, NULL}};
 
@@ -68,6 +70,7 @@ static hf_register_info fields[] = {
     PLAIN(HF_REPEAT_OF, "Repeat of the warning in", "pws.repeat_of", FT_FRAMENUM, NULL),
     PLAIN(HF_REPETITION_PERIOD, "Observed repetition period", "pws.repetition_period", FT_RELATIVE_TIME, NULL),
     PLAIN(HF_ADVICE, "To avoid empty segments", "pws.advice", FT_STRING, NULL),
+    NAMED(HF_SEVERITY, "Severity of a finding", "pws.severity", severities),
     PLAIN(HF_RELATED_FRAME, "Evidence in", "pws.related_frame", FT_FRAMENUM, "The other frame that a finding rests on"),
     PLAIN(HF_FRAGMENTS, "Text segments", "pws.fragments", FT_NONE, NULL),
     PLAIN(HF_FRAGMENT, "Text segment", "pws.fragment", FT_FRAMENUM, NULL),

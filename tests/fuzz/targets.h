@@ -1,0 +1,19 @@
+/* Every parser of ours behind one signature, for libFuzzer and for the tests that replay its
+ * inputs.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_TESTS_FUZZ_TARGETS_H
+#define PWS_TESTS_FUZZ_TARGETS_H
+
+#include "plugin/base/types.h"
+
+typedef struct {
+    const char *name; /* also that of its folder in testdata/fuzz */
+    void (*run)(pws_bytes input);
+} fuzz_target;
+
+/* Ends with a NULL name. */
+extern const fuzz_target fuzz_targets[];
+
+#endif

@@ -1,0 +1,131 @@
+"""What the plugin costs, as ratios to the same tshark without it in the same run."""
+import argparse
+import itertools
+import re
+import shutil
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from . import carriers, content, pcapng, rrc, samples
+from .tshark import Tshark
+
+TEXT = content.gsm7("Flood warning for the river valley until 9 PM. " * 3)
+STOCK_TEXT = "nr-rrc.warningMessageSegment.decoded_page"
+
+
+def repeats(frames: int) -> bytes:
+    cycle = [carriers.carry(rrc.si("nr", sib)) for sib in rrc.segments(TEXT, 4, samples.AREA)]
+    return pcapng.encode(itertools.islice(itertools.cycle(cycle), frames))
+
+
+def other_traffic(frames: int) -> bytes:
+    """DNS queries and UDP data, in turn."""
+    query = bytes.fromhex("123401000001000000000000") + b"\3www\7example\3org\0\0\1\0\1"
+    cycle = [carriers.udp(53, query), carriers.udp(40000, bytes(range(200)))]
+    return pcapng.encode(itertools.islice(itertools.cycle(cycle), frames))
+
+
+def cells(count: int) -> bytes:
+    warning = [carriers.carry(rrc.si("nr", sib)) for sib in rrc.segments(TEXT, 2, samples.AREA)]
+    return pcapng.encode(each for cell in range(count)
+                         for each in (carriers.carry(rrc.sib1("nr", [rrc.CMAS], cell)), *warning))
+
+
+def never_complete(count: int) -> bytes:
+    first = rrc.segments(TEXT, 4)[0]
+    return pcapng.encode(rrc.si("nr", replace(first, serial=index & 0xFFFF, identifier=4370 + (index >> 16)))
+                         for index in range(count))
+
+
+@dataclass
+class Cost:
+    work: float  # CPU seconds, or instructions
+    memory: float  # the largest process's peak, in MiB
+
+
+class Bench:
+    def __init__(self, build: Path, runs: int, instructions: bool) -> None:
+        self.plugin, self.stock = Tshark(build / "pws.so"), Tshark(None)
+        self.runs, self.instructions = runs, instructions
+        for name in ("pws-check", "pws.so"):
+            shutil.copy(build / name, self.plugin.home)
+        self.missed = 0
+
+    def once(self, tshark: Tshark, command: Sequence[str | Path]) -> Cost:
+        done = tshark.execute(["/usr/bin/time", "-f", "cost %U %S %M", *command])
+        if done.returncode:
+            sys.exit(f"{command} failed: {done.stderr.decode()}")
+        user, system, memory = map(float, done.stderr.split()[-3:])
+        if self.instructions:
+            tshark.execute(["valgrind", "--tool=callgrind", "--callgrind-out-file=/dev/null", "--trace-children=yes",
+                            "--log-file=count.%p", *command])
+            user = system = 0
+            for log in tshark.home.glob("count.*"):
+                user += sum(map(float, re.findall(r"Collected : (\d+)", log.read_text())))
+                log.unlink()
+        return Cost(user + system, memory / 1024)
+
+    def measure(self, *jobs: tuple[Tshark, Sequence[str | Path]]) -> list[Cost]:
+        """The jobs take turns, and each keeps its least cost."""
+        rounds = [[self.once(*job) for job in jobs] for _ in range(1 if self.instructions else self.runs)]
+        return [Cost(min(run.work for run in runs), min(run.memory for run in runs)) for runs in zip(*rounds)]
+
+    def report(self, name: str, ours: float, base: float, target: float | None, unit: str = "") -> None:
+        if not unit and self.instructions:
+            ours, base, unit = ours / 1e9, base / 1e9, "G instructions"
+        verdict = "" if target is None else f"target {target}: " + ("met" if ours / base <= target else "MISSED")
+        self.missed += verdict.endswith("MISSED")
+        print(f"{name:58} {ours / base:6.3f}  ({ours:.2f} / {base:.2f} {unit or 's'})  {verdict}", flush=True)
+
+    def compare(self, capture: Path, *options: str) -> list[Cost]:
+        command: list[str | Path] = ["tshark", "-n", "-r", capture, *options]
+        return self.measure((self.plugin, command), (self.stock, command))
+
+    def overhead(self, frames: int) -> None:
+        capture = self.plugin.store(repeats(frames))
+        ours, base = self.compare(capture, "-Y", "nr-rrc.warningMessageSegmentNumber == 3")
+        self.report("Repeated warning, filter: CPU", ours.work, base.work, 1.15)
+        self.report("Repeated warning, filter: peak memory", ours.memory, base.memory, 1.15, "MiB")
+        ours, base = self.measure((self.plugin, ["./pws-check", capture]),
+                                  (self.stock, ["tshark", "-n", "-r", capture, "-T", "fields", "-e", STOCK_TEXT]))
+        self.report("pws-check, against printing the stock text: CPU", ours.work, base.work, 0.6)
+
+        capture = self.plugin.store(other_traffic(frames))
+        ours, base = self.compare(capture, "-Y", "udp.port == 9")
+        self.report("Other traffic, filter: CPU", ours.work, base.work, 1.05)
+        ours, base = self.compare(capture)
+        self.report("Other traffic, no filter: CPU", ours.work, base.work, None)
+        disabled, = self.measure((self.plugin, ["tshark", "-n", "-r", capture, "--disable-protocol", "pws"]))
+        self.report("Other traffic, no filter, protocol disabled: CPU", disabled.work, base.work, None)
+
+    def growth(self, name: str, make: Callable[[int], bytes], size: int) -> None:
+        """Time is the whole run's; memory is what the run adds to one on a single item."""
+        least, small, large = self.measure(*((self.plugin, ["./pws-check", self.plugin.store(make(count))])
+                                             for count in (1, size // 10, size)))
+        self.report(f"{size} {name}, against a tenth: CPU", large.work, small.work, 10)
+        self.report(f"{size} {name}, against a tenth: added memory", large.memory - least.memory,
+                    max(small.memory - least.memory, 0.01), 10, "MiB")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
+    parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
+    parser.add_argument("--frames", type=int, default=200_000)
+    parser.add_argument("--runs", type=int, default=5, help="of each command; the least cost counts")
+    parser.add_argument("--instructions", action="store_true", help="count with callgrind, on a noisy machine")
+    parser.add_argument("--only", choices=["overhead", "growth"])
+    options = parser.parse_args()
+    bench = Bench(options.build, options.runs, options.instructions)
+    if options.only != "growth":
+        bench.overhead(options.frames)
+    if options.only != "overhead":
+        bench.growth("frames", repeats, options.frames)
+        bench.growth("cells", cells, options.frames // 5)
+        bench.growth("incomplete warnings", never_complete, options.frames // 5)
+    return bool(bench.missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

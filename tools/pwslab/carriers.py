@@ -1,0 +1,83 @@
+"""The framings that recorders put around a PDU."""
+import struct
+from dataclasses import dataclass
+
+from .rrc import Pdu
+
+RAW_IP, EXPORTED = 228, 252
+DISSECTORS = {"nr-bcch": "nr-rrc.bcch.dl.sch", "nr-dcch": "nr-rrc.dl.dcch", "nr-dci": "pws.nr.dci",
+              "nr-sib6": "pws.nr.sib6", "nr-sib7": "pws.nr.sib7", "nr-sib8": "pws.nr.sib8",
+              "lte-bcch": "lte_rrc.bcch_dl_sch", "lte-pcch": "lte_rrc.pcch"}
+SCTP = {"sbcap": (29168, 24), "s1ap": (36412, 18), "ngap": (38412, 60), "f1ap": (38472, 62)}  # port, protocol
+GSMTAP_V3 = {"nr-bcch": (0x503, 2), "nr-dcch": (0x503, 4), "nr-sib6": (0x503, 0x20C), "nr-sib7": (0x503, 0x20D),
+             "nr-sib8": (0x503, 0x20E), "lte-bcch": (0x403, 3), "lte-pcch": (0x403, 7)}
+
+
+@dataclass(frozen=True)
+class Frame:
+    link_type: int
+    data: bytes
+    time: float | None = None  # without one, 0.16 s after the frame before
+    interface: int = 0  # frames of one link type and number share an interface
+    snap: int | None = None
+
+
+def exported(dissector: str, data: bytes) -> Frame:
+    name = dissector.encode() + b"\0" * (-len(dissector) % 4)
+    return Frame(EXPORTED, struct.pack(">HH", 12, len(name)) + name + bytes(4) + data)
+
+
+def ip(protocol: int, data: bytes, host: int = 1) -> Frame:
+    header = struct.pack(">BBHIBBH", 0x45, 0, 20 + len(data), 0, 64, protocol, 0)
+    return Frame(RAW_IP, header + bytes([127, 0, 0, 1, 127, 0, 0, host]) + data)
+
+
+def udp_header(port: int, data: bytes, source: int = 49152) -> bytes:
+    return struct.pack(">HHHH", source, port, 8 + len(data), 0) + data
+
+
+def udp(port: int, data: bytes, host: int = 1) -> Frame:
+    return ip(17, udp_header(port, data), host)
+
+
+def sctp(*pdus: Pdu, sequence: int = 0) -> Frame:
+    port, protocol = SCTP[pdus[0].kind]
+    chunks = b"".join(struct.pack(">BBHIHHI", 0, 3, 16 + len(pdu.data), 16 * sequence + index, 0, 0, protocol)
+                      + pdu.data + bytes(-len(pdu.data) % 4) for index, pdu in enumerate(pdus))
+    return ip(132, struct.pack(">HHII", port, port, 1, 0) + chunks, host=2)
+
+
+def gsmtap(pdu: Pdu, arfcn: int = 1300) -> Frame:
+    subtype = {"lte-bcch": 5, "lte-pcch": 6, "nb-bcch": 20}[pdu.kind]
+    return udp(4729, struct.pack(">BBBBHHIBBBB", 2, 4, 0x0D, 0, arfcn, 0, 0, subtype, 0, 0, 0) + pdu.data)
+
+
+def gsmtap_v3_payload(pdu: Pdu, arfcn: int = 431070, pci: int = 425) -> bytes:
+    tags = struct.pack(">HH12x HHI HHH H", 0, 12, 2, 4, arfcn, 5, 2, pci, 0xFFFE)
+    return struct.pack(">BBHHH", 3, 0, 10, *GSMTAP_V3[pdu.kind]) + tags + pdu.data
+
+
+def gsmtap_v3(pdu: Pdu, arfcn: int = 431070, pci: int = 425) -> Frame:
+    return udp(4729, gsmtap_v3_payload(pdu, arfcn, pci))
+
+
+def qcsuper_payload(pdu: Pdu, version: int = 9, pci: int = 425) -> bytes:
+    """Log versions 9, 14 and 17."""
+    layout = {9: "<I3xHI4xB4xH", 14: "<I3xHI3xB4xH", 17: "<I3xH8xI3xB4xH"}[version]
+    return struct.pack(layout, version, pci, 431070, {"nr-bcch": 2, "nr-dcch": 4}[pdu.kind], len(pdu.data)) + pdu.data
+
+
+def mac_context(pdu: Pdu, rnti_type: int | None = None, carrier: int | None = None) -> bytes:
+    """What follows the signature "mac-lte" or "mac-nr", with transport-block padding."""
+    paging = pdu.kind == "lte-pcch"
+    context = bytes([1, 1, rnti_type or (1 if paging else 4), 2, 0xFF, 0xFE if paging else 0xFF, 3, 0, 0])
+    return context + (b"" if carrier is None else bytes([0x0A, carrier])) + b"\1" + pdu.data + bytes(5)
+
+
+def mac(pdu: Pdu, rnti_type: int | None = None, carrier: int | None = None) -> bytes:
+    return (b"mac-nr" if pdu.kind.startswith("nr") else b"mac-lte") + mac_context(pdu, rnti_type, carrier)
+
+
+def carry(pdu: Pdu, sequence: int = 0) -> Frame:
+    """In the plainest framing that its kind has."""
+    return sctp(pdu, sequence=sequence) if pdu.kind in SCTP else exported(DISSECTORS[pdu.kind], pdu.data)

@@ -1,0 +1,124 @@
+"""System information and paging in unaligned PER (TS 38.331, TS 36.331), and the paging DCI (TS 38.212)."""
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .bits import bits, of_octets, pack, present, with_length
+from .content import cut
+
+PRIMARY, SECONDARY, CMAS = range(3)
+
+
+@dataclass(frozen=True)
+class Pdu:
+    kind: str  # as in a hex log, or a network protocol's name
+    data: bytes
+
+
+@dataclass(frozen=True)
+class Sib:
+    text: bytes = b""
+    number: int = 0
+    last: bool = True
+    dcs: int | None = None
+    area: bytes | None = None
+    identifier: int = 4371
+    serial: int = 0x4010
+    kind: int = CMAS
+    warning_type: int = 0x0580
+    later: tuple[bytes, ...] = ()  # extension additions of a future release
+
+
+def segments(text: bytes | Sequence[bytes], count: int = 1, area: bytes | Sequence[bytes | None] | None = None,
+             dcs: int | None = 1, identifier: int = 4371, serial: int = 0x4010, kind: int = CMAS) -> list[Sib]:
+    """Text and area are cut evenly, unless they come as lists of pieces."""
+    texts = cut(text, count) if isinstance(text, bytes) else text
+    areas: list[bytes | None] = list(cut(area, len(texts)) if isinstance(area, bytes) else area or [])
+    areas += [None] * len(texts)
+    return [Sib(piece, number, number == len(texts) - 1, None if number else dcs, areas[number], identifier, serial,
+                kind) for number, piece in enumerate(texts)]
+
+
+def primary(identifier: int = 4354, serial: int = 0x3000, warning_type: int = 0x0580,
+            area: bytes | None = None) -> Sib:
+    return Sib(identifier=identifier, serial=serial, kind=PRIMARY, warning_type=warning_type, area=area)
+
+
+def string(data: bytes | None) -> str:
+    return "" if data is None else of_octets(with_length(data))
+
+
+def sib_bits(rat: str, sib: Sib) -> str:
+    area_in_root = rat == "nr" and sib.kind == CMAS
+    additions: list[bytes | None] = [None] if rat == "lte" and sib.kind != CMAS else []
+    if not area_in_root:
+        additions.append(None if sib.area is None else pack("1" + string(sib.area)))
+    additions += sib.later
+    extended = any(each is not None for each in additions)
+    text = "1" if extended else "0"
+    if sib.kind == PRIMARY:
+        text += "0" + bits(sib.identifier, 16) + bits(sib.serial, 16) + bits(sib.warning_type, 16)
+    else:
+        text += present(sib.dcs) + (present(sib.area) if area_in_root else "")
+        text += "" if rat == "lte" and sib.kind == SECONDARY else "0"
+        text += bits(sib.identifier, 16) + bits(sib.serial, 16) + bits(sib.last, 1) + bits(sib.number, 6)
+        text += string(sib.text) + ("" if sib.dcs is None else bits(sib.dcs, 8))
+        text += string(sib.area) if area_in_root else ""
+    if extended:
+        text += bits(len(additions) - 1, 7) + present(*additions) + "".join(map(string, additions))
+    return text
+
+
+def later_sib(index: int, encoding: bytes) -> str:
+    """An alternative behind the extension marker of sib-TypeAndInfo."""
+    return "1" + bits(index, 7) + string(encoding)
+
+
+def choice_bits(rat: str, sib: Sib | str) -> str:
+    if isinstance(sib, str):
+        return sib
+    if rat == "nr":
+        return bits(4 + sib.kind, 4) + sib_bits(rat, sib)
+    return later_sib(0, pack(sib_bits(rat, sib))) if sib.kind == CMAS else bits(8 + sib.kind, 5) + sib_bits(rat, sib)
+
+
+def si_bits(rat: str, sibs: Sequence[Sib | str]) -> str:
+    return ("000" if rat == "nr" else "00") + bits(len(sibs) - 1, 5) + "".join(choice_bits(rat, sib) for sib in sibs)
+
+
+def si(rat: str, *sibs: Sib | str) -> Pdu:
+    return Pdu(f"{rat}-bcch", pack("00" + si_bits(rat, sibs)))
+
+
+def bare(sib: Sib) -> Pdu:
+    return Pdu(f"nr-sib{6 + sib.kind}", pack(sib_bits("nr", sib)))
+
+
+def dedicated(*sibs: Sib) -> Pdu:
+    """A DL-DCCH RRCReconfiguration with nothing but dedicatedSystemInformationDelivery."""
+    return Pdu("nr-dcch", pack("00000" + "00" + "0" + "00001" + "00000100" + string(pack(si_bits("nr", sibs)))))
+
+
+def sib1(rat: str, scheduled: Sequence[int] = (), cell: int = 1, plmn: str = "00101", tac: int = 7) -> Pdu:
+    digits = [bits(int(digit), 4) for digit in plmn]
+    network = "1" + "".join(digits[:3]) + bits(len(plmn) - 5, 1) + "".join(digits[3:])
+    if rat == "lte":
+        text = "000" + "0" + "000" + network + "1" + bits(tac, 16) + bits(cell, 28) + "100" + "0" + bits(5, 6)
+        text += bits(2, 6) + "00000" + "001" + bits(len(scheduled), 5)
+        text += "".join(bits(7 + kind, 5) for kind in scheduled) + "101" + "00000"
+    else:
+        text = "00" + ("1" if scheduled else "0") + "0" * 8 + "00" + "0000"
+        text += "010" + "0000" + network + bits(tac, 24) + bits(cell, 36) + "1"
+        if scheduled:
+            text += "0000" + "00000" + "0" + "001" + bits(len(scheduled) - 1, 5)
+            text += "".join("00" + bits(4 + kind, 5) for kind in scheduled) + "0010"
+    return Pdu(f"{rat}-bcch", pack("01" + text))
+
+
+def paging(etws: bool = False, cmas: bool = False) -> Pdu:
+    record = "0000" + "0" + "00" + bits(0x12_3456_789A, 40) + "0"
+    return Pdu("lte-pcch", pack("0" + "10" + bits(etws, 1) + bits(cmas, 1) + record + ("01" + "10" if cmas else "")))
+
+
+def dci(short_message: int = 0x40, indicator: int = 2) -> Pdu:
+    """With a CORESET 0 of 48 resource blocks."""
+    return Pdu("nr-dci", pack(bits(indicator, 2) + bits(short_message, 8) + "0" * 29))
