@@ -3,8 +3,31 @@
 add_library(pws_test_support STATIC unit/support.c fuzz/targets.c)
 target_link_libraries(pws_test_support PUBLIC pws_core pws_hex)
 
+foreach(name area assembly dci fuzz_inputs rrc text)
+    add_executable(test_${name} unit/test_${name}.c)
+    target_link_libraries(test_${name} PRIVATE pws_test_support)
+    add_test(NAME unit-${name} COMMAND test_${name})
+endforeach()
+
 if(PWS_FUZZ)
     add_executable(pws-fuzzer fuzz/fuzzer.c)
     target_link_libraries(pws-fuzzer PRIVATE pws_test_support)
     target_link_options(pws-fuzzer PRIVATE -fsanitize=fuzzer)
+else()
+    # Without Python these tests fail, and do not vanish.
+    file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)
+    foreach(script IN LISTS scripts)
+        get_filename_component(module "${script}" NAME_WE)
+        string(REPLACE "test_" "e2e-" name "${module}")
+        add_test(NAME ${name} COMMAND python3 -B -m unittest ${module} WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/e2e")
+    endforeach()
 endif()
+
+# The fuzzers' seeds are made anew, and the inputs that they found are in testdata.
+add_test(NAME fuzz-seeds COMMAND python3 -B -m pwslab.fuzz_seeds "${CMAKE_CURRENT_BINARY_DIR}/seeds")
+set_tests_properties(fuzz-seeds PROPERTIES FIXTURES_SETUP seeds)
+set_tests_properties(unit-fuzz_inputs PROPERTIES FIXTURES_REQUIRED seeds)
+
+get_property(all_tests DIRECTORY PROPERTY TESTS)
+set_tests_properties(${all_tests} PROPERTIES ENVIRONMENT
+    "PWS_BUILD=${PROJECT_BINARY_DIR};PWS_SOURCE=${PROJECT_SOURCE_DIR};PYTHONPATH=${PROJECT_SOURCE_DIR}/tools")

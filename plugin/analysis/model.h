@@ -199,7 +199,7 @@ typedef struct {
 
 /* Messages by kind, whether they concern warnings or not. */
 typedef struct {
-    uint32_t si, sib1, paging, network, unreadable, unsupported, dropped;
+    uint32_t si, sib1, paging, network, unreadable, unsupported, cut_sctp, dropped;
 } pws_counts;
 
 typedef struct {

@@ -209,6 +209,8 @@ pws_event *pws_session_receive(pws_session *session, const pws_pdu *pdu)
 
     if (pdu->kind == PWS_PDU_UNSUPPORTED)
         session->counts.unsupported++;
+    else if (pdu->kind == PWS_PDU_CUT_SCTP)
+        session->counts.cut_sctp++;
     else if (pdu->kind >= PWS_PDU_SBCAP)
         receive_network(session, pdu);
     else if (pdu->kind == PWS_PDU_NR_DCI || pdu->kind == PWS_PDU_LTE_PCCH)

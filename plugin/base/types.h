@@ -32,6 +32,7 @@ typedef enum {
     PWS_PDU_S1AP,
     PWS_PDU_NGAP,
     PWS_PDU_F1AP,
+    PWS_PDU_CUT_SCTP, /* of a network interface, and so cut that Wireshark does not say what it held */
     PWS_PDU_UNSUPPORTED /* NB-IoT or MBMS system information: counted, so that nobody takes it as checked */
 } pws_pdu_kind;
 

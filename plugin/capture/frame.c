@@ -117,11 +117,27 @@ static bool is_quoted_in_error(const packet_info *pinfo)
                                               proto_is_frame_protocol(pinfo->layers, "icmpv6"));
 }
 
+/* Wireshark's SCTP dissector gives up on a cut chunk, and calls no other. */
+static bool is_cut_network_packet(const packet_info *pinfo)
+{
+    static const uint32_t ports[] = {29168, 36412, 38412, 38472}; /* SBc-AP, S1AP, NGAP, F1AP */
+
+    if (pinfo->ptype != PT_SCTP || pinfo->fd->cap_len >= pinfo->fd->pkt_len)
+        return false;
+    for (size_t index = 0; index < G_N_ELEMENTS(ports); index++) {
+        if (pinfo->srcport == ports[index] || pinfo->destport == ports[index])
+            return true;
+    }
+    return false;
+}
+
 void pws_frame_find(tvbuff_t *frame, packet_info *pinfo, proto_tree *tree, pws_arena *arena,
                     pws_pdu_visitor visit, void *context)
 {
     wmem_array_t *found = pws_carriers_pdus(pinfo);
 
+    if (is_cut_network_packet(pinfo))
+        visit(&(pws_pdu){.kind = PWS_PDU_CUT_SCTP}, context);
     if (!found && !proto_tracking_interesting_fields(tree) && !pws_carriers_qcsuper(pinfo))
         return;
 

@@ -397,6 +397,7 @@ pws_node *pws_document_of(const pws_session *session)
     put_problem(problems, counts->unsupported,
                 "NB-IoT or MBMS system information messages were not checked: "
                 "the plugin does not read those");
+    put_problem(problems, counts->cut_sctp, "network packets were not checked: the snap length cut them; capture again with a larger one");
     put_problem(problems, counts->dropped,
                 "messages were not checked: the capture exceeds the limit of cells or "
                 "warnings; split it");

@@ -50,7 +50,7 @@ static void draw_finding(const pws_event *event, const pws_note *note, void *con
     pws_note_format(event, note, false, message);
     expert_add_info_format(to->view->pinfo, to->item, &expert_fields[note->finding][note->severity], "%s",
                            pws_keep(to->view, message));
-    
+
     proto_tree *tree = pws_subtree_of(to->item, ETT_PWS);
 
     /* _ws.expert.severity would match other dissectors' items too. */

@@ -38,6 +38,8 @@ typedef stat_tap_table_item_type table_cell;
 
 /* From a version, request or cell to its row's number plus 1. It is emptied with the table. */
 static GHashTable *rows;
+/* All windows share the table and point into its rows, so old rows stay while another window is open. */
+static GPtrArray *retired_rows;
 /* The request whose SIBs may follow. */
 static const pws_request *current_request;
 
@@ -54,13 +56,19 @@ static void free_cell(stat_tap_table *table _U_, unsigned row _U_, unsigned colu
         g_clear_pointer((char **)&cell->value.string_value, g_free);
 }
 
+static void free_row(void *row)
+{
+    for (unsigned column = 0; column < COLUMNS; column++)
+        free_cell(NULL, 0, column, (table_cell *)row + column);
+    g_free(row);
+}
+
 static void reset_table(stat_tap_table *table)
 {
-    for (unsigned row = 0; row < table->num_elements; row++) {
-        for (unsigned column = 0; column < COLUMNS; column++)
-            free_cell(table, row, column, &table->elements[row][column]);
-        g_free(table->elements[row]);
-    }
+    if (!retired_rows)
+        retired_rows = g_ptr_array_new_with_free_func(free_row);
+    for (unsigned row = 0; row < table->num_elements; row++)
+        g_ptr_array_add(retired_rows, table->elements[row]);
     table->num_elements = 0;
     g_clear_pointer(&rows, g_hash_table_destroy);
     current_request = NULL;
@@ -68,13 +76,11 @@ static void reset_table(stat_tap_table *table)
 
 static void init_table(stat_tap_table_ui *ui)
 {
-    stat_tap_table *table = stat_tap_find_table(ui, TITLE);
-
-    if (table)
-        reset_table(table);
-    else
+    if (!stat_tap_find_table(ui, TITLE))
         stat_tap_add_table(ui, stat_tap_init_table(TITLE, COLUMNS, 0, NULL));
-    g_clear_pointer(&rows, g_hash_table_destroy);
+    if (ui->refcount <= 1)
+        g_clear_pointer(&retired_rows, g_ptr_array_unref);
+    reset_table(stat_tap_find_table(ui, TITLE));
 }
 
 static table_cell *row_of(stat_tap_table *table, const void *subject)
@@ -168,6 +174,8 @@ static void describe_request(table_cell *row, const pws_tap_data *data)
                          &request->content);
     if (request->message.procedure == PWS_PROCEDURE_WRITE && data->whole)
         pws_path_summarise(data->session, request, NULL, path);
+    else if (request->message.procedure == PWS_PROCEDURE_WRITE)
+        g_string_append(path, "needs two passes (-2)");
     set_text(&row[PATH], path);
 }
 

@@ -37,7 +37,8 @@ static void run_rrc(pws_bytes input)
     if (kind != PWS_PDU_NR_DCI && pws_rrc_decode(arena, kind, input, &rrc)) {
         for (unsigned index = 0; index < rrc.sib_count; index++) {
             g_assert_cmpuint(rrc.sibs[index]->number, <, PWS_MAX_SEGMENTS);
-            g_assert_cmpuint(MAX(rrc.sibs[index]->text_end_bit, rrc.sibs[index]->area_end_bit), <=, 8 * input.length);
+            g_assert_cmpuint(MAX(rrc.sibs[index]->text_end_bit, rrc.sibs[index]->area_end_bit), <=,
+                             8 * input.length);
         }
     }
     pws_arena_free(arena);
@@ -165,6 +166,7 @@ static void run_session(pws_bytes input)
 }
 
 const fuzz_target fuzz_targets[] = {
-    {"rrc", run_rrc},         {"cb_data", run_cb_data}, {"area", run_area}, {"dci", run_dci}, {"framing", run_framing},
-    {"request", run_request}, {"hex", run_hex},         {"session", run_session}, {NULL, NULL},
+    {"rrc", run_rrc}, {"cb_data", run_cb_data}, {"area", run_area},
+    {"dci", run_dci}, {"framing", run_framing}, {"request", run_request},
+    {"hex", run_hex}, {"session", run_session}, {NULL, NULL},
 };

@@ -8,7 +8,8 @@
 
 #include <string.h>
 
-static pws_bytes join_pieces(pws_arena *arena, const pws_assembly *assembly, pws_bytes (*piece_of)(const pws_sib *))
+static pws_bytes join_pieces(pws_arena *arena, const pws_assembly *assembly,
+                             pws_bytes (*piece_of)(const pws_sib *))
 {
     GByteArray *all = g_byte_array_new();
 
@@ -79,8 +80,8 @@ static void put_string(writer *out, pws_bytes bytes)
 }
 
 /* TS 38.331 6.3.1 */
-pws_event *test_send_segment(test_capture *capture, unsigned serial, unsigned number, bool last, pws_bytes text,
-                             pws_bytes area)
+pws_event *test_send_segment(test_capture *capture, unsigned serial, unsigned number, bool last,
+                             pws_bytes text, pws_bytes area)
 {
     writer out = {{0}, 0};
 

@@ -20,8 +20,8 @@ void test_capture_free(test_capture *capture);
 /* Each is the next frame, 160 ms on. */
 pws_event *test_send(test_capture *capture, pws_pdu_kind kind, pws_bytes bytes);
 /* A bare NR SIB8 with identifier 4371. An `area` without data is absent. */
-pws_event *test_send_segment(test_capture *capture, unsigned serial, unsigned number, bool last, pws_bytes text,
-                             pws_bytes area);
+pws_event *test_send_segment(test_capture *capture, unsigned serial, unsigned number, bool last,
+                             pws_bytes text, pws_bytes area);
 
 /* Whether the event has the finding, by all that has been sent. */
 bool test_has(const test_capture *capture, const pws_event *event, pws_finding finding);

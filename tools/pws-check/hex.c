@@ -80,29 +80,35 @@ static char *complain_of(const char *word, size_t length, const char *problem)
     return message;
 }
 
-/* Reads "[SECONDS] [KIND]", and moves `*text` behind them. */
+static char *read_seconds(const char *word, size_t length, double *seconds)
+{
+    char *end = NULL;
+    double value = g_ascii_strtod(word, &end);
+
+    if (end != word + length || strspn(word, "0123456789.eE+-") < length || !(value >= 0 && value <= MAX_SECONDS))
+        return complain_of(word, length, "stands before the kind, but is no time in seconds, such as 1.25");
+    *seconds = value;
+    return NULL;
+}
+
+/* Reads "[SECONDS] [KIND]", and moves `*text` behind them. Whatever stands before a kind must be a time. */
 static char *read_heading(const char **text, line *out)
 {
     const char *const gaps = " \t,:;";
-    const char *first = *text;
-    size_t length = strcspn(first, gaps);
-    const char *second = first + length + strspn(first + length, gaps);
-    int kind = find_kind(first, length);
+    const char *start = *text;
+    size_t before = 0;
 
-    if (kind == PWS_NONE && (kind = find_kind(second, strcspn(second, gaps))) != PWS_NONE) {
-        char *end = NULL;
-        double seconds = g_ascii_strtod(first, &end);
+    for (const char *word = start; *word; word += strspn(word, gaps)) {
+        size_t length = strcspn(word, gaps);
+        int kind = find_kind(word, length);
 
-        if (end != first + length || !(seconds >= 0 && seconds <= MAX_SECONDS) ||
-            strspn(first, "0123456789.eE+-") < length)
-            return complain_of(first, length,
-                               "stands before the kind, but is no time in seconds, such as 1.25");
-        out->seconds = seconds;
-        first = second;
-    }
-    if (kind != PWS_NONE) {
-        out->kind = kind;
-        *text = first + strlen(kinds[kind].name);
+        word += length;
+        if (kind != PWS_NONE) {
+            out->kind = kind;
+            *text = word;
+            return before ? read_seconds(start, before, &out->seconds) : NULL;
+        }
+        before = (size_t)(word - start);
     }
     return NULL;
 }

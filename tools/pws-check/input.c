@@ -103,7 +103,7 @@ bool pws_input_check(pws_node *inputs, const char *path, const pws_options *opti
 {
     pws_node *input = pws_put_object(inputs, NULL);
     GPtrArray *problems = g_ptr_array_new_with_free_func(g_free);
-    pws_capture capture = {path, 0, 0};
+    pws_capture capture = {path, -1, 0};
     bool finished = true;
 
     pws_put_string(input, "file", path);
@@ -113,7 +113,7 @@ bool pws_input_check(pws_node *inputs, const char *path, const pws_options *opti
         path = convert_hex(path, options, workspace, problems);
     if (!obstacle && path && open_capture(path, &capture, problems))
         finished = pws_tshark_check(workspace, options->tshark_options, &capture, input, problems);
-    if (capture.descriptor > 0)
+    if (capture.descriptor >= 0)
         g_close(capture.descriptor, NULL);
     finish_entry(input, problems);
     g_ptr_array_unref(problems);

@@ -117,13 +117,15 @@ static bool run_tshark(pws_workspace *workspace, const GPtrArray *options, run *
     char **environment = pws_workspace_environment(workspace);
     GError *error = NULL;
     bool started = false;
+    GSpawnFlags flags = G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD |
+                        (state->capture->descriptor < 0 ? G_SPAWN_CHILD_INHERITS_STDIN : 0);
 
     if (output < 0 || errors < 0)
         g_ptr_array_add(problems,
                         g_strdup_printf("cannot write in %s: %s", workspace->folder, g_strerror(errno)));
     else
         started = g_spawn_async_with_fds(NULL, (char **)command->pdata, environment,
-                                         G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD,
+                                         flags,
                                          pws_platform_drop_privileges, NULL, &state->child,
                                          state->capture->descriptor, output, errors, &error);
     if (error)

@@ -10,7 +10,7 @@
 
 typedef struct {
     const char *name; /* for the progress line */
-    int descriptor;
+    int descriptor; /* -1 for our own standard input */
     int64_t size; /* or 0 if unknown */
 } pws_capture;
 

@@ -1,0 +1,145 @@
+"""pws-check's command line, inputs and exit status."""
+import gzip
+import json
+import os
+import pty
+import resource
+import shutil
+import subprocess
+
+from harness import BUILD, DATA, TEXT, WORDS, Case, store
+from pwslab import carriers, pcapng
+from pwslab.rrc import Pdu, bare, dci, paging, primary, segments, si
+
+SAMPLE = DATA / "sample.pcapng"
+CLEAN = pcapng.encode(si("nr", sib) for sib in segments(TEXT, 2))
+PRIMARY = "00 10 11 02 30 00 05 80"
+
+
+class Verdict(Case):
+    def test_fail_on_and_ignore(self):
+        note, warning = DATA / "cases/core-nr-area-ends-early.pcapng", DATA / "cases/rules-incomplete.pcapng"
+        for arguments, status in (([SAMPLE], 1), ([SAMPLE, "--ignore", "empty_message_segment"], 0), ([warning], 0),
+                                  ([warning, "--fail-on=warning"], 1), ([note, "--fail-on=warning"], 0),
+                                  ([note, "--fail-on=note"], 1), ([note, SAMPLE], 1), ([SAMPLE, "missing"], 2)):
+            self.check(*arguments, status=status)
+
+    def test_expect(self):
+        for expected, status in (("4371", 0), ("0x1113:16400", 0), ("4371:0x4011", 1), ("4370", 1)):
+            self.check("--expect", expected, "-", feed=CLEAN, status=status)
+        self.check("--expect", "4371", DATA / "cases/rules-incomplete.pcapng", status=1)
+
+    def test_bad_usage(self):
+        for arguments, says in (([], "no input"), (["--nope"], "--nope"), (["--fail-on=x", SAMPLE], "error, warning"),
+                                (["--ignore=x", SAMPLE], "incomplete"), (["--expect=70000", SAMPLE], "ID:SERIAL"),
+                                (["--ue-location=95,0", SAMPLE], "LAT,LON"), (["--hex=x", SAMPLE], "nr-bcch"),
+                                (["--write=x", SAMPLE], "--hex"), (["--json=-", "--html=-", SAMPLE], "two outputs"),
+                                (["-", "-"], "only once"), (["--json", SAMPLE, SAMPLE], "overwritten"),
+                                (["-o", "pws.nope:1", SAMPLE], "pws.nope")):
+            self.assertIn(says, self.check(*arguments, status=2).stderr)
+
+    def test_help_and_version(self):
+        self.assertIn(b"--fail-on", self.check("--help").stdout)
+        self.assertRegex(self.check("--version").stdout.decode(), r"^pws-check \d+\.\d+\.\d+")
+
+
+class NeverPassesByAccident(Case):
+    def test_unreadable_inputs(self):
+        for path, says in (("missing", "No such file"), (DATA, "folder"), (store(b"some text"), "tshark says"),
+                           (store(b""), ""), (store([carriers.udp(53, b"x")]), "no cellular signalling"),
+                           (store([Pdu("nr-bcch", b"\0\x18")]), "could be decoded")):
+            self.assertIn(says, self.check(path, status=2).stderr)
+
+    def test_cut_off_file_still_reports(self):
+        whole = SAMPLE.read_bytes()
+        for data in (whole[:-10], gzip.compress(whole, 0)[:-40]):
+            report = self.report(data, status=2)
+            self.assertEqual(len(report["warnings"]), 1)
+            self.assertIn("cut short", report["problems"][0])
+
+    def test_no_tshark(self):
+        self.assertIn("cannot run tshark", self.check(SAMPLE, status=2, env={"PATH": "/nonexistent"}).stderr)
+
+    def test_plugin_not_loaded(self):
+        folder = self.folder()
+        shutil.copy(BUILD / "pws-check", folder)
+        (folder / "pws.so").write_bytes(b"not a library")
+        self.assertIn("plugin is not loaded", self.check(SAMPLE, status=2, program=folder / "pws-check").stderr)
+        self.assertIn("plugin is not loaded", self.check("--plugin=missing", SAMPLE, status=2).stderr)
+
+    def test_a_report_is_written_whole_or_not_at_all(self):
+        folder = self.folder()
+        (folder / "old.html").write_text("old")
+
+        def small_files():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 22, 1 << 22))
+
+        many = store([si("nr", *segments(TEXT, serial=serial)) for serial in range(4000)])
+        done = self.check("--json", folder / "old.html", many, status=2, preexec_fn=small_files)
+        self.assertNotEqual(done.stderr, "")
+        for path in (folder / "no/such.json", "/dev/full", folder):
+            self.assertIn("cannot write the report", self.check("--json", path, "-", feed=CLEAN, status=2).stderr)
+        self.assertEqual([path.name for path in folder.iterdir()], ["old.html"])
+
+
+class Inputs(Case):
+    def test_formats_and_standard_input(self):
+        pcap = subprocess.run(["editcap", "-Fpcap", store(CLEAN), "-"], capture_output=True, check=True).stdout
+        for data in (CLEAN, pcap, gzip.compress(CLEAN)):
+            self.assertEqual(self.report(data)["warnings"][0]["text"], WORDS)
+            self.assertIn(WORDS.encode(), self.check("-", feed=data).stdout)
+
+    def test_private_files_and_odd_names(self):
+        folder = self.folder()
+        for name in ("-r $(touch x); `y` \x1b[2J\n.pcapng", os.fsdecode(b"caf\xe9")):
+            (folder / name).write_bytes(CLEAN)
+            (folder / name).chmod(0o600)
+            done = self.check("--json", "report", "--", name, cwd=folder, env={**os.environ, "TMPDIR": str(folder)})
+            self.assertNotIn(b"\x1b", done.stdout)
+            self.assertEqual(json.loads((folder / "report").read_text())["inputs"][0]["file"],
+                             name.replace("\udce9", "\ufffd"))
+        self.assertEqual(len(list(folder.iterdir())), 3)
+
+    def test_colour_only_on_a_terminal(self):
+        self.assertNotIn(b"\x1b", self.check(SAMPLE, status=1).stdout)
+        ours, theirs = pty.openpty()
+        subprocess.run([BUILD / "pws-check", SAMPLE], stdout=theirs, env={"PATH": os.environ["PATH"]})
+        self.assertIn(b"\x1b[1", os.read(ours, 4096))
+        os.close(ours)
+        os.close(theirs)
+
+
+class HexLogs(Case):
+    def test_as_people_paste_them(self):
+        octets = PRIMARY.split()
+        forms = [PRIMARY, "".join(octets), ":".join(octets), "0x" + "".join(octets), "0010 1102\t3000 0580",
+                 "{" + ", ".join(hex(int(octet, 16)).upper() for octet in octets) + "}", "\u00a0".join(octets)]
+        log = "# comment, café\n\n" + "".join(f"  {n}.5 NR-BCCH {form} # why\n" for n, form in enumerate(forms))
+        for data in (log.encode(), log.replace("\n", "\r\n").encode("utf-8-sig"), log.replace("\n", "\r").encode(),
+                     log.encode("utf-16"), log.encode("utf-16-be"), log.rstrip().encode("utf-16-le")):
+            warning, = self.report(data, "--hex")["warnings"]
+            self.assertEqual((warning["message_id"], warning["receptions"], warning["repetition_period"]),
+                             (4354, len(forms), 1))
+
+    def test_every_kind_and_write(self):
+        etws = segments(TEXT, identifier=4352, kind=1)[0]
+        pdus = [dci(), bare(primary()), bare(etws), bare(segments(TEXT)[0]), paging(cmas=True)]
+        log = "".join(f"{pdu.kind} {pdu.data.hex()}\n" for pdu in pdus) + si("lte", *segments(TEXT)).data.hex()
+        written = self.folder() / "log.pcapng"
+        report = self.report(log.encode(), "--hex=lte-bcch", "--write", written, "--fail-on=note")
+        self.assertEqual([each["sib"] for each in report["warnings"]], [6, 7, 8, 12])
+        self.assertEqual(self.dissect(written).one("paged_in"), {2: "1", 6: "5"})
+
+    def test_bad_lines(self):
+        lines = [("nr-bcch 00 1", "odd number"), ("nr-bcch 0g", "not hex"), ("nr-bch 00", '"nr-bch"'),
+                 ("00 10", "names no KIND"), ("1.5 00 10", "needs a KIND"), ("-1 nr-dci 9000", "no time"),
+                 ("nr-bcch", "no hex"), ("nr-bcch 0000  00 10", "offset"), ("nr-bcch 0010: 00 10", "offset"),
+                 ("nr-bcch " + "00" * 40000, "limit"), ("nr-bcch 00\0", "NUL"), ("1,5 nr-dci 9000", "no time")]
+        log = f"nr-bcch {PRIMARY}\n" + "".join(line + "\r\n" for line, _ in lines)
+        written = self.folder() / "log.pcapng"
+        report = self.report(log.encode(), "--hex", "--write", written, status=2)
+        for number, (_, says) in enumerate(lines, 2):
+            self.assertRegex(report["problems"][number - 2], f"^line {number}: .*{says}")
+        self.assertEqual(len(report["warnings"]), 1)
+        self.assertFalse(written.exists())
+        self.check("--hex", "-", feed=b"# nothing\n", status=2)

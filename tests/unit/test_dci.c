@@ -1,0 +1,53 @@
+/* The paging DCI. Expected values are from TS 38.212 7.3.1.2.1 and TS 38.214 5.1.2.2.2.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "plugin/content/dci.h"
+#include "tests/unit/support.h"
+
+static void test_fields(void)
+{
+    pws_bytes bytes = TEST_TEXT("\xD0\x0A\x80\x88\x00");
+    pws_dci dci;
+
+    g_assert_true(pws_dci_decode(bytes, 48, &dci));
+    g_assert_true(dci.whole);
+    g_assert_cmpuint(dci.indicator, ==, 3);
+    g_assert_cmpuint(dci.short_message, ==, 0x40);
+    g_assert_cmpuint(dci.frequency, ==, 336);
+    g_assert_cmpuint(dci.time, ==, 1);
+    g_assert_cmpuint(dci.mcs, ==, 4);
+    g_assert_true(pws_dci_decode(bytes, 96, &dci));
+    g_assert_false(dci.whole);
+    g_assert_false(pws_dci_decode(TEST_TEXT("\x90"), 0, &dci));
+}
+
+static void test_every_allocation(void)
+{
+    static const unsigned widths[][2] = {{12, 7}, {15, 7}, {20, 8}, {24, 9}, {48, 11}, {96, 13}};
+
+    for (size_t index = 0; index < G_N_ELEMENTS(widths); index++) {
+        unsigned width = widths[index][0];
+
+        for (unsigned count = 1; count <= width; count++) {
+            for (unsigned first = 0; first + count <= width; first++) {
+                uint64_t riv = count - 1 <= width / 2 ? width * (count - 1) + first
+                                                      : width * (width - count + 1) + (width - 1 - first);
+                uint64_t word = GUINT64_TO_BE(riv << (64 - 10 - widths[index][1]));
+                pws_dci dci;
+
+                g_assert_true(pws_dci_decode(PWS_KEY(word), width, &dci));
+                g_assert_cmpint(dci.first_block, ==, (int)first);
+                g_assert_cmpint(dci.block_count, ==, (int)count);
+            }
+        }
+    }
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add_func("/dci/fields", test_fields);
+    g_test_add_func("/dci/every-allocation", test_every_allocation);
+    return g_test_run();
+}
