@@ -46,7 +46,7 @@ endif()
 add_library(pws_core STATIC
     plugin/base/arena.c plugin/base/bits.c plugin/base/escape.c
     plugin/capture/framing.c
-    asn1/aper.c asn1/request.c asn1/rrc.c asn1/targets.c asn1/uper.c
+    asn1/aper.c asn1/cache.c asn1/request.c asn1/rrc.c asn1/targets.c asn1/uper.c
     reassembly/assembly.c
     plugin/content/alphabet_tables.c plugin/content/area.c plugin/content/cb_data.c plugin/content/content.c
     plugin/content/dci.c plugin/content/dcs.c plugin/content/geo.c plugin/content/identifier.c
@@ -55,6 +55,7 @@ add_library(pws_core STATIC
     plugin/analysis/event.c plugin/analysis/findings.c plugin/analysis/network.c plugin/analysis/notes.c
     plugin/analysis/paging.c plugin/analysis/path.c plugin/analysis/phone.c plugin/analysis/session.c
     plugin/analysis/warning.c
+    plugin/report/content_nodes.c
     plugin/report/document.c plugin/report/geojson.c plugin/report/html.c plugin/report/junit.c
     plugin/report/map.c plugin/report/node.c plugin/report/outline.c plugin/report/shapes.c
     plugin/report/tally.c plugin/report/text.c plugin/report/transport.c)
@@ -64,7 +65,7 @@ add_library(pws MODULE
     plugin/packet-pws.c
     plugin/capture/carriers.c plugin/capture/frame.c plugin/capture/stock.c
     reassembly/tables.c
-    plugin/view/content_tree.c plugin/view/draw.c plugin/view/experts.c plugin/view/export.c
+    plugin/view/column.c plugin/view/content_tree.c plugin/view/draw.c plugin/view/experts.c plugin/view/export.c
     plugin/view/fields.c plugin/view/paging_tree.c plugin/view/report_tap.c plugin/view/request_tree.c
     plugin/view/sib_tree.c plugin/view/statistics.c plugin/view/summary.c plugin/view/view.c)
 set_target_properties(pws PROPERTIES PREFIX "")

@@ -253,7 +253,6 @@ static bool read_lte_pcch(const reader *in, const void *value)
 static const struct {
     asn_TYPE_descriptor_t *type;
     bool (*read)(const reader *in, const void *value);
-    pws_rat rat;
     pws_rrc_type by_first_bits[4]; /* the two outer choices are the first two bits */
     unsigned missing_bits;
 } formats[] = {
@@ -261,14 +260,14 @@ static const struct {
     {                                                                                                        \
         type, type, type, type                                                                               \
     }
-    [PWS_PDU_NR_BCCH] = {&asn_DEF_NrBcch, read_nr_bcch, PWS_RAT_NR, {PWS_RRC_SI, PWS_RRC_SIB1}, 0},
-    [PWS_PDU_NR_DEDICATED] = {&asn_DEF_NrSi, read_nr_si, PWS_RAT_NR, ALWAYS(PWS_RRC_SI), 0},
-    [PWS_PDU_NR_SIB1] = {&asn_DEF_NrSib1, read_nr_sib1, PWS_RAT_NR, ALWAYS(PWS_RRC_SIB1), 0},
-    [PWS_PDU_NR_SIB6] = {&asn_DEF_NrSib6, read_nr_sib6, PWS_RAT_NR, ALWAYS(PWS_RRC_SI), NR_SI_HEADER_BITS},
-    [PWS_PDU_NR_SIB7] = {&asn_DEF_NrSib7, read_nr_sib7, PWS_RAT_NR, ALWAYS(PWS_RRC_SI), NR_SI_HEADER_BITS},
-    [PWS_PDU_NR_SIB8] = {&asn_DEF_NrSib8, read_nr_sib8, PWS_RAT_NR, ALWAYS(PWS_RRC_SI), NR_SI_HEADER_BITS},
-    [PWS_PDU_LTE_BCCH] = {&asn_DEF_LteBcch, read_lte_bcch, PWS_RAT_LTE, {PWS_RRC_SI, PWS_RRC_SIB1}, 0},
-    [PWS_PDU_LTE_PCCH] = {&asn_DEF_LtePcch, read_lte_pcch, PWS_RAT_LTE, {PWS_RRC_PAGING, PWS_RRC_PAGING}, 0},
+    [PWS_PDU_NR_BCCH] = {&asn_DEF_NrBcch, read_nr_bcch, {PWS_RRC_SI, PWS_RRC_SIB1}, 0},
+    [PWS_PDU_NR_DEDICATED] = {&asn_DEF_NrSi, read_nr_si, ALWAYS(PWS_RRC_SI), 0},
+    [PWS_PDU_NR_SIB1] = {&asn_DEF_NrSib1, read_nr_sib1, ALWAYS(PWS_RRC_SIB1), 0},
+    [PWS_PDU_NR_SIB6] = {&asn_DEF_NrSib6, read_nr_sib6, ALWAYS(PWS_RRC_SI), NR_SI_HEADER_BITS},
+    [PWS_PDU_NR_SIB7] = {&asn_DEF_NrSib7, read_nr_sib7, ALWAYS(PWS_RRC_SI), NR_SI_HEADER_BITS},
+    [PWS_PDU_NR_SIB8] = {&asn_DEF_NrSib8, read_nr_sib8, ALWAYS(PWS_RRC_SI), NR_SI_HEADER_BITS},
+    [PWS_PDU_LTE_BCCH] = {&asn_DEF_LteBcch, read_lte_bcch, {PWS_RRC_SI, PWS_RRC_SIB1}, 0},
+    [PWS_PDU_LTE_PCCH] = {&asn_DEF_LtePcch, read_lte_pcch, {PWS_RRC_PAGING, PWS_RRC_PAGING}, 0},
 #undef ALWAYS
 };
 
@@ -276,7 +275,7 @@ bool pws_rrc_decode(pws_arena *arena, pws_pdu_kind kind, pws_bytes bytes, pws_rr
 {
     g_assert((size_t)kind < G_N_ELEMENTS(formats) && formats[kind].type);
 
-    reader in = {arena, formats[kind].rat, rrc};
+    reader in = {arena, pws_rat_of(kind), rrc};
 
     *rrc = (pws_rrc){.type = formats[kind].by_first_bits[bytes.length ? bytes.data[0] >> 6 : 0]};
 

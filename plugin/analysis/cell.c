@@ -17,6 +17,8 @@ typedef struct {
     uint32_t kind; /* a pws_rat, or F1_LINK */
 } cell_key;
 
+G_STATIC_ASSERT(sizeof(cell_key) == sizeof(pws_identity) + sizeof(pws_source) + sizeof(uint32_t));
+
 #define F1_LINK PWS_RAT_COUNT
 
 static pws_cell *add_cell(pws_session *session, const cell_key *key)
@@ -60,13 +62,13 @@ static pws_cell *follow_sib1(pws_session *session, cell_key *key, pws_cell *curr
 
 pws_cell *pws_cell_of(pws_session *session, const pws_pdu *pdu, const pws_identity *identity)
 {
-    cell_key key;
+    pws_cell *recent = session->recent_cell;
+    cell_key key = {.source = pdu->source,
+                    .kind = pdu->kind == PWS_PDU_F1AP ? F1_LINK : pws_rat_of(pdu->kind)};
 
-    memset(&key, 0, sizeof key);
-    key.source = pdu->source;
-    key.kind = pdu->kind == PWS_PDU_LTE_BCCH || pdu->kind == PWS_PDU_LTE_PCCH ? PWS_RAT_LTE : PWS_RAT_NR;
-    if (pdu->kind == PWS_PDU_F1AP)
-        key.kind = F1_LINK;
+    if (!identity && recent && (recent->is_link ? F1_LINK : recent->rat) == key.kind &&
+        memcmp(&recent->source, &key.source, sizeof key.source) == 0)
+        return recent;
 
     pws_cell **current = pws_arena_slot(session->arena, &current_cells, PWS_KEY(key), sizeof(pws_cell *));
 
@@ -74,6 +76,7 @@ pws_cell *pws_cell_of(pws_session *session, const pws_pdu *pdu, const pws_identi
         *current = follow_sib1(session, &key, *current, identity, pdu->stamp.frame);
     else if (!*current)
         *current = add_cell(session, &key);
+    session->recent_cell = *current;
     return *current;
 }
 

@@ -9,11 +9,9 @@
 pws_event *pws_event_add(pws_session *session, const pws_pdu *pdu, pws_event_type type, pws_cell *cell)
 {
     pws_event *event = PWS_NEW(session->arena, pws_event);
-    bool lte = pdu->kind == PWS_PDU_LTE_BCCH || pdu->kind == PWS_PDU_LTE_PCCH || pdu->kind == PWS_PDU_S1AP ||
-               pdu->kind == PWS_PDU_SBCAP;
 
     event->type = (uint8_t)type;
-    event->rat = lte ? PWS_RAT_LTE : PWS_RAT_NR;
+    event->rat = (uint8_t)pws_rat_of(pdu->kind);
     event->frame = pdu->stamp.frame;
     event->time = pdu->stamp.time;
     event->place = pdu->place;

@@ -8,6 +8,7 @@
 #ifndef PWS_ANALYSIS_MODEL_H
 #define PWS_ANALYSIS_MODEL_H
 
+#include "asn1/cache.h"
 #include "asn1/request.h"
 #include "plugin/analysis/findings.h"
 #include "plugin/content/content.h"
@@ -165,8 +166,8 @@ typedef enum {
 struct pws_event {
     pws_event *next;
     pws_note *notes;
-    const void *place; /* from the PDU */
-    pws_cell *cell;    /* NULL for a request, and for paging that names no cell */
+    pws_place place;
+    pws_cell *cell; /* NULL for a request, and for paging that names no cell */
     int64_t time;
     uint32_t frame;
     uint8_t type, rat;
@@ -212,6 +213,8 @@ typedef struct {
     pws_air air[PWS_RAT_COUNT];
     uint32_t latest_network[PWS_PROTOCOLS]; /* frames, of any procedure */
     pws_counts counts;
+    pws_cell *recent_cell; /* that of the PDU before, to spare a look-up */
+    pws_cache cache;
 } pws_session;
 
 static inline pws_flag pws_flag_of(pws_rat rat, pws_sib_kind kind)

@@ -173,7 +173,9 @@ void pws_phones_receive(pws_session *session, const pws_event *event)
     if (event->sib->identifier == PWS_IDENTIFIER_TRIGGER)
         return;
     for (int model = 0; model < PWS_MODELS; model++) {
-        if (!pws_models[model].rats[event->rat])
+        /* Only a secondary notification can disturb another warning once the phone is done with it. */
+        if (!pws_models[model].rats[event->rat] ||
+            (event->version->phones[model].done && event->sib->kind != PWS_SIB_SECONDARY))
             continue;
         read_sib(session, event, (pws_model)model);
         if (event->version->completion && !event->version->phones[model].done)

@@ -114,27 +114,27 @@ static void receive_paging(pws_session *session, const pws_pdu *pdu)
 
 static void receive_system_information(pws_session *session, const pws_pdu *pdu)
 {
-    pws_rrc rrc;
-    bool readable = pws_rrc_decode(session->arena, pdu->kind, pdu->bytes, &rrc);
+    const pws_rrc *rrc = NULL;
+    bool readable = pws_cache_decode(&session->cache, session->arena, pdu->kind, pdu->bytes, &rrc);
     bool broadcast = pdu->kind != PWS_PDU_NR_DEDICATED;
-    pws_cell *cell = find_cell(session, pdu, readable && rrc.type == PWS_RRC_SIB1 ? &rrc.identity : NULL);
+    pws_cell *cell = find_cell(session, pdu, readable && rrc->type == PWS_RRC_SIB1 ? &rrc->identity : NULL);
 
     if (cell && !readable)
-        receive_unreadable(session, pdu, cell, rrc.type);
-    if (!cell || !readable || rrc.type == PWS_RRC_OTHER)
+        receive_unreadable(session, pdu, cell, rrc->type);
+    if (!cell || !readable || rrc->type == PWS_RRC_OTHER)
         return;
     if (broadcast) {
         pws_paging_note_si(session, cell, pdu->stamp);
         pws_network_note_si(session, cell, pdu->stamp);
     }
-    if (rrc.type == PWS_RRC_SIB1) {
+    if (rrc->type == PWS_RRC_SIB1) {
         session->counts.sib1++;
-        pws_paging_receive_sib1(session, pdu, cell, rrc.scheduled);
+        pws_paging_receive_sib1(session, pdu, cell, rrc->scheduled);
         return;
     }
     session->counts.si++;
-    for (unsigned index = 0; index < rrc.sib_count; index++)
-        receive_sib(session, pdu, cell, rrc.sibs[index], broadcast && index == 0 ? rrc.bits : 0);
+    for (unsigned index = 0; index < rrc->sib_count; index++)
+        receive_sib(session, pdu, cell, rrc->sibs[index], broadcast && index == 0 ? rrc->bits : 0);
 }
 
 /* The SIBs of an F1AP request go through the same checks as those on the air, with the link as their cell. */

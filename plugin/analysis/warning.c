@@ -20,7 +20,12 @@ static char warnings; /* a table in the arena */
 static pws_warning *warning_of(pws_session *session, pws_cell *cell, const pws_sib *sib)
 {
     uint32_t key[] = {cell->index, sib->kind, sib->identifier, sib->serial};
+    const pws_event *before = session->last_event;
 
+    /* Mostly it is the warning of the segment before. */
+    if (before && before->type == PWS_EVENT_SIB && before->cell == cell && before->sib->kind == sib->kind &&
+        before->sib->identifier == sib->identifier && before->sib->serial == sib->serial)
+        return before->version->warning;
     if (session->versions.count >= session->settings.max_versions)
         return pws_arena_find(session->arena, &warnings, PWS_KEY(key));
 

@@ -25,21 +25,32 @@ typedef struct {
 /* The seed differs in each run, so that no capture can be built to make keys collide. */
 static uint64_t hash_seed;
 
+static uint64_t mix(uint64_t hash, uint64_t word)
+{
+    hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
+    return hash ^ hash >> 32;
+}
+
+uint32_t pws_hash(pws_bytes bytes, uint64_t seed)
+{
+    uint64_t hash = seed ^ bytes.length;
+    uint64_t word = 0;
+    size_t at = 0;
+
+    for (; at + sizeof word <= bytes.length; at += sizeof word) {
+        memcpy(&word, bytes.data + at, sizeof word);
+        hash = mix(hash, word);
+    }
+    for (word = 0; at < bytes.length; at++)
+        word = word << 8 | bytes.data[at];
+    return (uint32_t)mix(hash, word);
+}
+
 static guint hash_entry(gconstpointer pointer)
 {
     const entry *item = pointer;
-    uint64_t hash = hash_seed ^ (uintptr_t)item->table ^ item->key.length;
 
-    for (size_t at = 0; at < item->key.length; at += sizeof(uint64_t)) {
-        uint64_t word = 0;
-        if (item->key.length - at >= sizeof word)
-            memcpy(&word, item->key.data + at, sizeof word);
-        else
-            memcpy(&word, item->key.data + at, item->key.length - at);
-        hash = (hash ^ word) * UINT64_C(0x9E3779B97F4A7C15);
-        hash ^= hash >> 32;
-    }
-    return (guint)hash;
+    return pws_hash(item->key, hash_seed ^ (uintptr_t)item->table);
 }
 
 static gboolean equal_entries(gconstpointer first, gconstpointer second)

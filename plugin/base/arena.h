@@ -30,6 +30,8 @@ void *pws_arena_slot(pws_arena *arena, const void *table, pws_bytes key, size_t 
 void *pws_arena_find(const pws_arena *arena, const void *table, pws_bytes key);
 #define PWS_KEY(object) ((pws_bytes){(const uint8_t *)&(object), sizeof(object)})
 
+uint32_t pws_hash(pws_bytes bytes, uint64_t seed);
+
 /* A list of pointers that grows in an arena. All zeros is the empty list. */
 typedef struct {
     void **items;

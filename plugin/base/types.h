@@ -32,7 +32,7 @@ typedef enum {
     PWS_PDU_S1AP,
     PWS_PDU_NGAP,
     PWS_PDU_F1AP,
-    PWS_PDU_CUT_SCTP, /* of a network interface, and so cut that Wireshark does not say what it held */
+    PWS_PDU_CUT_SCTP,   /* of a network interface, and so cut that Wireshark does not say what it held */
     PWS_PDU_UNSUPPORTED /* NB-IoT or MBMS system information: counted, so that nobody takes it as checked */
 } pws_pdu_kind;
 
@@ -56,14 +56,26 @@ typedef struct {
     int32_t arfcn, pci, carrier; /* each may be PWS_NONE */
 } pws_source;
 
+/* Where the view finds a PDU's octets again: in the frame, or in a copy. */
+typedef struct {
+    const uint8_t *copy; /* or NULL */
+    uint32_t offset, length;
+} pws_place;
+
 typedef struct {
     pws_pdu_kind kind;
     pws_bytes bytes;
     bool cut; /* by the snap length */
     pws_source source;
     pws_stamp stamp;
-    const void *place; /* opaque to the core; lets the view find the octets again */
+    pws_place place;
 } pws_pdu;
+
+/* For a network protocol, the RAT whose specifications define it. */
+static inline pws_rat pws_rat_of(pws_pdu_kind kind)
+{
+    return kind >= PWS_PDU_LTE_BCCH && kind <= PWS_PDU_S1AP ? PWS_RAT_LTE : PWS_RAT_NR;
+}
 
 static inline const char *pws_rat_name(pws_rat rat)
 {

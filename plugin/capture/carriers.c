@@ -57,13 +57,15 @@ wmem_array_t *pws_carriers_pdus(packet_info *pinfo)
 
 tvbuff_t *pws_carriers_qcsuper(packet_info *pinfo)
 {
-    return p_get_proto_data(pinfo->pool, pinfo, proto_pws, KEY_QCSUPER);
+    bool on_port = pinfo->srcport == QCSUPER_NR_PORT || pinfo->destport == QCSUPER_NR_PORT;
+
+    return on_port ? p_get_proto_data(pinfo->pool, pinfo, proto_pws, KEY_QCSUPER) : NULL;
 }
 
 static int dissect_carrier(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, pws_pdu_kind kind)
 {
     const carrier *self = carriers;
-    pws_found pdu = {kind, tvb};
+    pws_found pdu = pws_found_in(tvb, kind);
 
     while (self->kind != kind)
         self++;

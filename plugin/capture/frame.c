@@ -12,95 +12,99 @@
 /* Seconds either side of 1970 that leave room to subtract any two times in nanoseconds. */
 #define MAX_SECONDS INT64_C(4500000000)
 
-/* Other tabs than the frame's own come and go between passes, so a PDU from one of those is copied. */
 typedef struct {
-    const uint8_t *copy; /* or NULL */
-    uint32_t offset, length;
-} place;
+    tvbuff_t *frame;
+    packet_info *pinfo;
+    pws_arena *arena;
+    pws_pdu_visitor visit;
+    void *context;
+    pws_pdu pdu; /* with what all PDUs of the frame share */
+} finder;
 
-static pws_bytes bytes_of(tvbuff_t *tvb)
+static pws_bytes bytes_of(tvbuff_t *tvb, unsigned offset, unsigned length)
 {
-    unsigned length = tvb_captured_length(tvb);
-
-    return (pws_bytes){length ? tvb_get_ptr(tvb, 0, (int)length) : NULL, length};
+    return (pws_bytes){length ? tvb_get_ptr(tvb, (int)offset, (int)length) : NULL, length};
 }
 
-/* The tvb of a stock protocol item can forget its length on the wire; its data source does not. */
-static bool is_cut(tvbuff_t *tvb)
+static void deliver(pws_found found, void *context)
 {
-    tvbuff_t *source = tvb_get_ds_tvb(tvb);
+    finder *in = context;
+    unsigned captured = tvb_captured_length(found.source);
 
-    return tvb_captured_length(source) < tvb_reported_length(source) &&
-           (unsigned)tvb_raw_offset(tvb) + tvb_captured_length(tvb) >= tvb_captured_length(source);
+    in->pdu.kind = found.kind;
+    in->pdu.bytes = bytes_of(found.source, found.offset, found.length);
+    in->pdu.cut = found.offset + found.length >= captured && captured < tvb_reported_length(found.source);
+    in->pdu.place = (pws_place){NULL, found.offset, found.length};
+    /* Other tabs than the frame's own come and go between passes, so a PDU from one of those is copied. */
+    if (found.source != in->frame)
+        in->pdu.place.copy = pws_arena_intern(in->arena, in->pdu.bytes.data, found.length);
+    in->visit(&in->pdu, in->context);
 }
 
-static const void *place_of(pws_arena *arena, tvbuff_t *frame, tvbuff_t *tvb, pws_bytes bytes)
+tvbuff_t *pws_frame_octets(tvbuff_t *frame, packet_info *pinfo, pws_place place)
 {
-    place at = {NULL, (uint32_t)tvb_raw_offset(tvb), (uint32_t)bytes.length};
+    if (!place.copy)
+        return tvb_new_subset_length(frame, (int)place.offset, (int)place.length);
 
-    if (tvb_get_ds_tvb(tvb) != tvb_get_ds_tvb(frame))
-        at.copy = pws_arena_intern(arena, bytes.data, bytes.length);
-    return pws_arena_intern(arena, &at, sizeof at);
-}
+    tvbuff_t *tvb = tvb_new_child_real_data(frame, place.copy, place.length, (int)place.length);
 
-tvbuff_t *pws_frame_octets(tvbuff_t *frame, packet_info *pinfo, const void *where)
-{
-    const place *at = where;
-
-    if (!at->copy)
-        return tvb_new_subset_length(frame, (int)at->offset, (int)at->length);
-
-    tvbuff_t *tvb = tvb_new_child_real_data(frame, at->copy, at->length, (int)at->length);
-
-    if (at->length)
+    if (place.length)
         add_new_data_source(pinfo, tvb, "PWS message");
     return tvb;
 }
 
-static bool read_header(tvbuff_t *tvb, bool (*read)(pws_bytes, pws_framing *), pws_framing *framing,
-                        tvbuff_t **payload)
+/* Returns the payload, if the frame has a header that we read ourselves. */
+static tvbuff_t *read_header(packet_info *pinfo, const pws_stock *stock, pws_framing *framing)
 {
-    if (!tvb || !read(bytes_of(tvb), framing))
-        return false;
-    *payload = tvb_new_subset_remaining(tvb, (int)framing->offset);
-    return true;
+    tvbuff_t *tvb = pws_stock_octets_from(stock, PWS_STOCK_GSMTAP_LUA);
+    bool (*read)(pws_bytes, pws_framing *) = pws_framing_gsmtap_v3;
+
+    if (!tvb)
+        tvb = pws_stock_octets_from(stock, PWS_STOCK_GSMTAP);
+    if (!tvb) {
+        tvb = pws_stock_octets_from(stock, PWS_STOCK_QCSUPER_LUA);
+        tvb = tvb ? tvb : pws_carriers_qcsuper(pinfo);
+        read = pws_framing_qcsuper;
+    }
+    if (!tvb || !read(bytes_of(tvb, 0, tvb_captured_length(tvb)), framing))
+        return NULL;
+    return tvb_new_subset_remaining(tvb, (int)framing->offset);
 }
 
-/* A header that we read ourselves decides alone, so its PDU counts once, whatever script is loaded. */
-static bool find_behind_header(packet_info *pinfo, proto_tree *tree, wmem_array_t *found, pws_source *source)
+static void find_behind_header(finder *in, const pws_framing *framing, tvbuff_t *payload)
 {
-    pws_framing framing;
-    tvbuff_t *payload = NULL;
+    pws_bytes bytes = bytes_of(payload, 0, tvb_captured_length(payload));
 
-    if (!read_header(pws_stock_octets_from(tree, PWS_STOCK_GSMTAP), pws_framing_gsmtap_v3, &framing,
-                     &payload) &&
-        !read_header(pws_stock_octets_from(tree, PWS_STOCK_GSMTAP_LUA), pws_framing_gsmtap_v3, &framing,
-                     &payload) &&
-        !read_header(pws_stock_octets_from(tree, PWS_STOCK_QCSUPER_LUA), pws_framing_qcsuper, &framing,
-                     &payload) &&
-        !read_header(pws_carriers_qcsuper(pinfo), pws_framing_qcsuper, &framing, &payload))
-        return false;
-
-    pws_found pdu = {framing.kind, payload};
-    pws_bytes bytes = bytes_of(payload);
-
-    source->arfcn = framing.arfcn;
-    source->pci = framing.pci;
-    if (framing.payload == PWS_PAYLOAD_PDU)
-        wmem_array_append_one(found, pdu);
-    else if (framing.payload == PWS_PAYLOAD_RECONFIGURATION)
-        pws_stock_find_inside("nr-rrc.rrc_reconf", payload, pinfo, found);
+    in->pdu.source.arfcn = framing->arfcn;
+    in->pdu.source.pci = framing->pci;
+    if (framing->payload == PWS_PAYLOAD_PDU)
+        deliver(pws_found_in(payload, framing->kind), in);
+    else if (framing->payload == PWS_PAYLOAD_RECONFIGURATION)
+        pws_stock_find_inside("nr-rrc.rrc_reconf", payload, in->pinfo, deliver, in);
     /* TS 38.331 6.2.1: five zero bits choose RRCReconfiguration. */
-    else if (framing.payload == PWS_PAYLOAD_DL_DCCH && bytes.length > 0 && bytes.data[0] >> 3 == 0)
-        pws_stock_find_inside("nr-rrc.dl.dcch", payload, pinfo, found);
-    return true;
+    else if (framing->payload == PWS_PAYLOAD_DL_DCCH && bytes.length > 0 && bytes.data[0] >> 3 == 0)
+        pws_stock_find_inside("nr-rrc.dl.dcch", payload, in->pinfo, deliver, in);
 }
 
-static void read_source(const packet_info *pinfo, pws_source *source)
+static void find_in_stock_fields(finder *in, const pws_stock *stock)
+{
+    int32_t arfcn = pws_stock_number(stock, PWS_STOCK_ARFCN);
+
+    in->pdu.source.arfcn = arfcn > 0 ? arfcn : PWS_NONE;
+    in->pdu.source.carrier = pws_stock_number(stock, PWS_STOCK_CARRIER);
+    pws_stock_find(stock, deliver, in);
+}
+
+static void read_origin(const packet_info *pinfo, pws_pdu *pdu)
 {
     const address *from = &pinfo->net_src;
     const address *to = &pinfo->net_dst;
+    pws_source *source = &pdu->source;
 
+    pdu->stamp.frame = pinfo->num;
+    pdu->stamp.time =
+        CLAMP((int64_t)pinfo->abs_ts.secs, -MAX_SECONDS, MAX_SECONDS) * PWS_SECOND + pinfo->abs_ts.nsecs;
+    source->arfcn = source->pci = source->carrier = PWS_NONE;
     if (pinfo->rec->rec_type == REC_TYPE_PACKET && pinfo->rec->presence_flags & WTAP_HAS_INTERFACE_ID)
         source->interface_id = pinfo->rec->rec_header.packet_header.interface_id;
     if ((from->type == AT_IPv4 || from->type == AT_IPv6) && to->type == from->type) {
@@ -134,37 +138,24 @@ static bool is_cut_network_packet(const packet_info *pinfo)
 void pws_frame_find(tvbuff_t *frame, packet_info *pinfo, proto_tree *tree, pws_arena *arena,
                     pws_pdu_visitor visit, void *context)
 {
-    wmem_array_t *found = pws_carriers_pdus(pinfo);
+    wmem_array_t *noted = pws_carriers_pdus(pinfo);
+    pws_stock stock = {tree, pws_stock_protocols(pinfo)};
 
     if (is_cut_network_packet(pinfo))
         visit(&(pws_pdu){.kind = PWS_PDU_CUT_SCTP}, context);
-    if (!found && !proto_tracking_interesting_fields(tree) && !pws_carriers_qcsuper(pinfo))
+    if ((!noted && !stock.protocols && !pws_carriers_qcsuper(pinfo)) || is_quoted_in_error(pinfo))
         return;
 
-    pws_pdu pdu = {.source = {.arfcn = PWS_NONE, .pci = PWS_NONE, .carrier = PWS_NONE}};
+    finder in = {frame, pinfo, arena, visit, .context = context};
+    pws_framing framing;
+    tvbuff_t *payload = read_header(pinfo, &stock, &framing);
 
-    if (!found)
-        found = wmem_array_new(pinfo->pool, sizeof(pws_found));
-    if (!find_behind_header(pinfo, tree, found, &pdu.source)) {
-        int32_t arfcn = pws_stock_number(tree, PWS_STOCK_ARFCN);
-
-        pws_stock_find(tree, found);
-        pdu.source.arfcn = arfcn > 0 ? arfcn : PWS_NONE;
-        pdu.source.carrier = pws_stock_number(tree, PWS_STOCK_CARRIER);
-    }
-    if (wmem_array_get_count(found) == 0 || is_quoted_in_error(pinfo))
-        return;
-    read_source(pinfo, &pdu.source);
-    pdu.stamp.frame = pinfo->num;
-    pdu.stamp.time =
-        CLAMP((int64_t)pinfo->abs_ts.secs, -MAX_SECONDS, MAX_SECONDS) * PWS_SECOND + pinfo->abs_ts.nsecs;
-    for (unsigned index = 0; index < wmem_array_get_count(found); index++) {
-        const pws_found *each = wmem_array_index(found, index);
-
-        pdu.kind = each->kind;
-        pdu.bytes = bytes_of(each->tvb);
-        pdu.cut = is_cut(each->tvb);
-        pdu.place = place_of(arena, frame, each->tvb, pdu.bytes);
-        visit(&pdu, context);
-    }
+    read_origin(pinfo, &in.pdu);
+    for (unsigned index = 0; noted && index < wmem_array_get_count(noted); index++)
+        deliver(*(const pws_found *)wmem_array_index(noted, index), &in);
+    /* A header that we read ourselves decides alone, so its PDU counts once, whatever script is loaded. */
+    if (payload)
+        find_behind_header(&in, &framing, payload);
+    else
+        find_in_stock_fields(&in, &stock);
 }

@@ -16,6 +16,6 @@ void pws_frame_find(tvbuff_t *frame, packet_info *pinfo, proto_tree *tree, pws_a
                     pws_pdu_visitor visit, void *context);
 
 /* The octets at a PDU's place. If they are not in the frame itself, they get a tab of their own. */
-tvbuff_t *pws_frame_octets(tvbuff_t *frame, packet_info *pinfo, const void *place);
+tvbuff_t *pws_frame_octets(tvbuff_t *frame, packet_info *pinfo, pws_place place);
 
 #endif

@@ -58,6 +58,15 @@ static const struct {
 static int field_ids[PWS_STOCK_FIELDS];
 static int element_ids[G_N_ELEMENTS(elements)];
 
+/* The protocols that those fields belong to, each with the bits of its own. */
+static struct {
+    int id;
+    unsigned fields;
+} owners[PWS_STOCK_FIELDS];
+static size_t owner_count;
+static uint64_t owner_residues; /* bit n: some owner's identifier is n modulo 64 */
+
+/* Each wanted field costs every frame of every capture a little. */
 static int want(GArray *wanted, const char *name)
 {
     int id = proto_registrar_get_id_byname(name);
@@ -67,65 +76,113 @@ static int want(GArray *wanted, const char *name)
     return id;
 }
 
+static void note_owner(pws_stock_field field)
+{
+    int id = field_ids[field];
+    size_t index = 0;
+
+    if (id < 0)
+        return;
+    id = proto_registrar_is_protocol(id) ? id : proto_registrar_get_parent(id);
+    while (index < owner_count && owners[index].id != id)
+        index++;
+    if (index == owner_count) {
+        owners[owner_count].id = id;
+        owner_residues |= UINT64_C(1) << (id & 63);
+        /* Other dissectors call NR RRC's functions directly, which leaves no layer. */
+        owners[owner_count++].fields = 1U << PWS_STOCK_NR_RRC;
+    }
+    owners[index].fields |= 1U << field;
+}
+
+static bool is_bare_sib(pws_pdu_kind kind)
+{
+    return kind >= PWS_PDU_NR_SIB6 && kind <= PWS_PDU_NR_SIB8;
+}
+
 void pws_stock_want(dissector_handle_t postdissector, bool wanted)
 {
     GArray *ids = wanted ? g_array_new(FALSE, FALSE, sizeof(int)) : NULL;
+    bool has_bare_sibs = find_dissector("nr-rrc.sib8") != NULL;
 
-    for (size_t index = 0; ids && index < PWS_STOCK_FIELDS; index++)
-        field_ids[index] = want(ids, field_names[index]);
+    owner_count = 0;
+    for (int field = 0; ids && field < PWS_STOCK_FIELDS; field++) {
+        field_ids[field] = want(ids, field_names[field]);
+        note_owner((pws_stock_field)field);
+    }
     for (size_t index = 0; ids && index < G_N_ELEMENTS(elements); index++)
-        element_ids[index] = want(ids, elements[index].name);
+        element_ids[index] =
+            has_bare_sibs || !is_bare_sib(elements[index].kind) ? want(ids, elements[index].name) : -1;
     set_postdissector_wanted_hfids(postdissector, ids);
 }
 
-static GPtrArray *items_of(proto_tree *tree, int id)
+unsigned pws_stock_protocols(const packet_info *pinfo)
 {
-    return id >= 0 ? proto_get_finfo_ptr_array(tree, id) : NULL;
+    unsigned fields = 0;
+
+    for (wmem_list_frame_t *layer = wmem_list_head(pinfo->layers); layer;
+         layer = wmem_list_frame_next(layer)) {
+        int id = GPOINTER_TO_INT(wmem_list_frame_data(layer));
+
+        if (!(owner_residues >> (id & 63) & 1))
+            continue;
+        for (size_t index = 0; index < owner_count; index++) {
+            if (owners[index].id == id)
+                fields |= owners[index].fields;
+        }
+    }
+    return fields;
 }
 
-static field_info *last_item(proto_tree *tree, pws_stock_field field)
+/* `id` is that of the field, or of an element of its protocol. */
+static GPtrArray *items_of(const pws_stock *stock, pws_stock_field field, int id)
 {
-    GPtrArray *items = items_of(tree, field_ids[field]);
+    return stock->protocols & 1U << field && id >= 0 ? proto_get_finfo_ptr_array(stock->tree, id) : NULL;
+}
+
+static field_info *last_item(const pws_stock *stock, pws_stock_field field)
+{
+    GPtrArray *items = items_of(stock, field, field_ids[field]);
 
     return items && items->len ? g_ptr_array_index(items, items->len - 1) : NULL;
 }
 
-int32_t pws_stock_number(proto_tree *tree, pws_stock_field field)
+int32_t pws_stock_number(const pws_stock *stock, pws_stock_field field)
 {
-    field_info *item = last_item(tree, field);
+    field_info *item = last_item(stock, field);
 
     return item ? (int32_t)fvalue_get_uinteger(PWS_FIELD_VALUE(item)) : PWS_NONE;
 }
 
-tvbuff_t *pws_stock_octets_from(proto_tree *tree, pws_stock_field field)
+tvbuff_t *pws_stock_octets_from(const pws_stock *stock, pws_stock_field field)
 {
-    const field_info *item = last_item(tree, field);
+    const field_info *item = last_item(stock, field);
 
     return item && item->ds_tvb ? tvb_new_subset_remaining(item->ds_tvb, item->start) : NULL;
 }
 
-static void add_found(field_info *protocol, pws_pdu_kind kind, wmem_array_t *found)
+static pws_found found_at(const field_info *protocol, pws_pdu_kind kind)
 {
-    pws_found pdu = {kind, fvalue_get_protocol(PWS_FIELD_VALUE(protocol))};
+    unsigned size = tvb_captured_length(protocol->ds_tvb);
+    unsigned offset = MIN((unsigned)protocol->start, size);
 
-    if (pdu.tvb)
-        wmem_array_append_one(found, pdu);
+    return (pws_found){kind, protocol->ds_tvb, offset, MIN((unsigned)protocol->length, size - offset)};
 }
 
 /* Both lists are in the order of dissection. */
 static void pair_up(const GPtrArray *marks, const GPtrArray *protocols, pws_pdu_kind kind,
-                    wmem_array_t *found)
+                    pws_found_visitor visit, void *context)
 {
     unsigned next = 0;
 
     for (unsigned index = 0; marks && index < marks->len; index++) {
         const field_info *mark = g_ptr_array_index(marks, index);
 
-        for (unsigned candidate = next; candidate < protocols->len; candidate++) {
-            field_info *protocol = g_ptr_array_index(protocols, candidate);
+        for (unsigned candidate = next; mark->ds_tvb && candidate < protocols->len; candidate++) {
+            const field_info *protocol = g_ptr_array_index(protocols, candidate);
 
             if (protocol->ds_tvb == mark->ds_tvb && protocol->start == mark->start) {
-                add_found(protocol, kind, found);
+                visit(found_at(protocol, kind), context);
                 next = candidate + 1;
                 break;
             }
@@ -133,29 +190,36 @@ static void pair_up(const GPtrArray *marks, const GPtrArray *protocols, pws_pdu_
     }
 }
 
-void pws_stock_find(proto_tree *tree, wmem_array_t *found)
+void pws_stock_find(const pws_stock *stock, pws_found_visitor visit, void *context)
 {
     const GPtrArray *protocols = NULL;
-    bool has_f1ap = last_item(tree, PWS_STOCK_F1AP) != NULL;
+    bool has_f1ap = stock->protocols & 1U << PWS_STOCK_F1AP;
 
     for (size_t index = 0; index < G_N_ELEMENTS(elements); index++) {
-        pws_pdu_kind kind = elements[index].kind;
+        pws_stock_field protocol = elements[index].protocol;
 
-        if (index == 0 || elements[index].protocol != elements[index - 1].protocol)
-            protocols = items_of(tree, field_ids[elements[index].protocol]);
+        /* The table is in the order of the bits. */
+        if (stock->protocols >> protocol == 0)
+            break;
+        if (index == 0 || protocol != elements[index - 1].protocol)
+            protocols = items_of(stock, protocol, field_ids[protocol]);
         /* The bare SIBs of an F1AP request are read with the request. */
-        if (protocols && !(has_f1ap && kind >= PWS_PDU_NR_SIB6 && kind <= PWS_PDU_NR_SIB8))
-            pair_up(items_of(tree, element_ids[index]), protocols, kind, found);
+        if (protocols && !(has_f1ap && is_bare_sib(elements[index].kind)))
+            pair_up(items_of(stock, protocol, element_ids[index]), protocols, elements[index].kind, visit,
+                    context);
     }
 
+    const field_info *mac = last_item(stock, PWS_STOCK_MAC_NR);
+
     /* srsUE gives NR system information the type C-RNTI, so the MAC dissector does not pass it on. */
-    if (wmem_array_get_count(found) == 0 && pws_stock_number(tree, PWS_STOCK_NR_RNTI) == SI_RNTI &&
-        pws_stock_number(tree, PWS_STOCK_NR_RNTI_TYPE) == C_RNTI_TYPE && last_item(tree, PWS_STOCK_MAC_NR))
-        add_found(last_item(tree, PWS_STOCK_MAC_NR), PWS_PDU_NR_BCCH, found);
+    if (mac && pws_stock_number(stock, PWS_STOCK_NR_RNTI) == SI_RNTI &&
+        pws_stock_number(stock, PWS_STOCK_NR_RNTI_TYPE) == C_RNTI_TYPE)
+        visit(found_at(mac, PWS_PDU_NR_BCCH), context);
 }
 
 /* The frame must look as it does without us, so the dissector gets no columns and not the frame's tree. */
-void pws_stock_find_inside(const char *dissector, tvbuff_t *tvb, packet_info *pinfo, wmem_array_t *found)
+void pws_stock_find_inside(const char *dissector, tvbuff_t *tvb, packet_info *pinfo, pws_found_visitor visit,
+                           void *context)
 {
     dissector_handle_t handle = find_dissector(dissector);
 
@@ -178,6 +242,6 @@ void pws_stock_find_inside(const char *dissector, tvbuff_t *tvb, packet_info *pi
     ENDTRY;
     pinfo->cinfo = columns;
     pinfo->current_proto = protocol;
-    pws_stock_find(scratch->tree, found);
+    pws_stock_find(&(pws_stock){scratch->tree, 1U << PWS_STOCK_NR_RRC}, visit, context);
     epan_dissect_free(scratch);
 }

@@ -9,97 +9,8 @@
 #include "plugin/analysis/phone.h"
 #include "plugin/analysis/warning.h"
 #include "plugin/content/identifier.h"
+#include "plugin/report/content_nodes.h"
 #include "plugin/report/tally.h"
-
-static void put_hex(pws_node *parent, const char *key, pws_bytes bytes)
-{
-    GString *hex = g_string_sized_new(2 * bytes.length);
-
-    for (size_t index = 0; index < 2 * bytes.length; index++)
-        g_string_append_c(hex, "0123456789abcdef"[bytes.data[index / 2] >> (index % 2 ? 0 : 4) & 0xF]);
-    pws_put_built(parent, key, hex);
-}
-
-static void put_point(pws_node *parent, const char *key, pws_point point)
-{
-    pws_node *node = pws_put_object(parent, key);
-
-    pws_put_number(node, "latitude", point.latitude);
-    pws_put_number(node, "longitude", point.longitude);
-}
-
-static void put_area(pws_node *entry, const pws_area *area, pws_fence fence)
-{
-    pws_node *node = pws_put_object(entry, "area");
-    pws_node *shapes = pws_put_array(node, "shapes");
-    GString *summary = g_string_new(NULL);
-    int64_t wait = PWS_NONE;
-
-    for (unsigned index = 0; index < area->elements.count; index++) {
-        const pws_area_element *element = area->elements.items[index];
-
-        if (element->valid && element->tag == PWS_AREA_WAIT)
-            wait = element->wait;
-        if (!element->valid || element->point_count == 0)
-            continue;
-
-        pws_node *shape = pws_put_object(shapes, NULL);
-
-        pws_put_string(shape, "type", element->tag == PWS_AREA_CIRCLE ? "circle" : "polygon");
-        if (element->tag == PWS_AREA_CIRCLE)
-            pws_put_number(shape, "radius", element->radius);
-        shape = pws_put_array(shape, "points");
-        for (unsigned point = 0; point < element->point_count; point++)
-            put_point(shape, NULL, element->points[point]);
-    }
-    pws_area_describe(area, summary);
-    pws_put_built(node, "summary", summary);
-    pws_put_optional(node, "max_wait", wait);
-    if (fence != PWS_FENCE_UNKNOWN)
-        pws_put_flag(node, "contains_ue", fence == PWS_FENCE_INSIDE);
-    put_hex(node, "octets", area->bytes);
-}
-
-static void put_trigger(pws_node *entry, const pws_cb_data *data)
-{
-    pws_node *list = pws_put_array(entry, "trigger");
-
-    for (unsigned index = 0; index < data->trigger->count; index++) {
-        pws_node *reference = pws_put_object(list, NULL);
-        unsigned identifier = 0;
-        unsigned serial = 0;
-
-        pws_trigger_reference(data, index, &identifier, &serial);
-        pws_put_number(reference, "message_id", identifier);
-        pws_put_number(reference, "serial", serial);
-    }
-}
-
-void pws_document_put_content(pws_node *entry, const pws_content *content, pws_fence fence)
-{
-    const pws_cb_data *data = content->cb_data;
-
-    pws_put_string(entry, "text", data ? data->text : NULL);
-    if (content->warning_type != PWS_NONE) {
-        pws_node *type = pws_put_object(entry, "warning_type");
-
-        pws_put_number(type, "value", content->warning_type >> 9);
-        pws_put_string(type, "name", pws_warning_type_name((unsigned)content->warning_type));
-        pws_put_flag(type, "user_alert", content->warning_type & PWS_WARNING_TYPE_USER_ALERT);
-        pws_put_flag(type, "popup", content->warning_type & PWS_WARNING_TYPE_POPUP);
-    }
-    if (data) {
-        pws_put_string(entry, "language", data->language);
-        pws_put_optional(entry, "dcs", data->dcs);
-        pws_put_string(entry, "coding", data->coding.name);
-        pws_put_number(entry, "pages", data->page_count);
-        put_hex(entry, "cb_data", data->bytes);
-    }
-    if (data && data->trigger)
-        put_trigger(entry, data);
-    if (content->area)
-        put_area(entry, content->area, fence);
-}
 
 static void put_name(pws_node *entry, int identifier, int serial)
 {
@@ -253,7 +164,7 @@ static void put_version(pws_node *entry, const pws_session *session, const pws_v
     pws_put_number(entry, "sib", pws_sib_number(warning->cell->rat, warning->kind));
     put_name(entry, warning->identifier, warning->serial);
     pws_put_flag(entry, "complete", version->completion != NULL);
-    pws_document_put_content(entry, &version->content, version->fence);
+    pws_put_content(entry, &version->content, version->fence);
     pws_put_number(entry, "cell", warning->cell->index);
     pws_cell_describe(warning->cell, UINT32_MAX, cell);
     pws_put_built(entry, "cell_name", cell);
@@ -280,7 +191,7 @@ static void put_request(pws_node *entry, const pws_session *session, const pws_r
     pws_put_flag(entry, "cancel_all", message->cancel_all);
     if (message->procedure == PWS_PROCEDURE_CANCEL)
         return;
-    pws_document_put_content(entry, &request->content, PWS_FENCE_UNKNOWN);
+    pws_put_content(entry, &request->content, PWS_FENCE_UNKNOWN);
     pws_put_optional(entry, "requested_period", message->period);
     pws_put_optional(entry, "requested_broadcasts", message->broadcasts);
     put_path(entry, session, request, NULL);
@@ -383,7 +294,7 @@ pws_node *pws_document_of(const pws_session *session)
 
     put_counts(input, session);
     if (session->settings.has_location)
-        put_point(input, "ue_location", session->settings.location);
+        pws_put_point(input, "ue_location", session->settings.location);
 
     uint32_t left_out = put_versions(input, session, listed) + session->requests.count - requests;
     pws_node *list = pws_put_array(input, "requests");
@@ -397,7 +308,9 @@ pws_node *pws_document_of(const pws_session *session)
     put_problem(problems, counts->unsupported,
                 "NB-IoT or MBMS system information messages were not checked: "
                 "the plugin does not read those");
-    put_problem(problems, counts->cut_sctp, "network packets were not checked: the snap length cut them; capture again with a larger one");
+    put_problem(
+        problems, counts->cut_sctp,
+        "network packets were not checked: the snap length cut them; capture again with a larger one");
     put_problem(problems, counts->dropped,
                 "messages were not checked: the capture exceeds the limit of cells or "
                 "warnings; split it");

@@ -15,7 +15,4 @@
 /* One element of the JSON report's "inputs", without "file". Free it with pws_node_free. */
 pws_node *pws_document_of(const pws_session *session);
 
-/* Adds the text, coding and area of a warning or request to its entry. */
-void pws_document_put_content(pws_node *entry, const pws_content *content, pws_fence fence);
-
 #endif

@@ -4,7 +4,7 @@
  */
 #include "plugin/report/geojson.h"
 
-#include "plugin/report/document.h"
+#include "plugin/report/content_nodes.h"
 #include "plugin/report/shapes.h"
 
 #include <math.h>
@@ -193,7 +193,7 @@ void pws_geojson_of_content(const pws_content *content, uint32_t frame, unsigned
     pws_put_number(entry, "frame", frame);
     pws_put_number(entry, "message_id", identifier);
     pws_put_number(entry, "serial", serial);
-    pws_document_put_content(entry, content, PWS_FENCE_UNKNOWN);
+    pws_put_content(entry, content, PWS_FENCE_UNKNOWN);
     put_features(start_collection(root), NULL, entry);
     pws_node_write_json(root, out);
     pws_node_free(root);

@@ -5,6 +5,7 @@
 #include "plugin/view/view.h"
 
 #include "plugin/capture/frame.h"
+#include "plugin/view/column.h"
 #include "plugin/view/experts.h"
 #include "plugin/view/export.h"
 #include "plugin/view/paging_tree.h"
@@ -31,21 +32,6 @@ void pws_view_register(int proto, pws_session *const *session)
     pws_report_tap_register(session);
 }
 
-/* The story goes in front: what the stock dissector wrote can be long. */
-static void write_column(const pws_view *view, const pws_event *first)
-{
-    GString *line = g_string_new(NULL);
-
-    for (const pws_event *event = first; event && event->frame == first->frame; event = event->next) {
-        if (pws_event_is_in_request(event) || line->len > COL_MAX_LEN)
-            continue;
-        if (line->len)
-            g_string_append(line, "; ");
-        pws_summarise(event, line);
-    }
-    col_prepend_fstr(view->pinfo->cinfo, COL_INFO, "%s | ", pws_keep(view, line));
-}
-
 static proto_item *add_root(const pws_view *view, proto_tree *tree, tvbuff_t *tvb, const pws_event *event)
 {
     proto_item *item = proto_tree_add_item(tree, proto_pws, tvb, 0, -1, ENC_NA);
@@ -70,11 +56,12 @@ static void draw_event(const pws_view *view, proto_tree *tree, bool wanted, cons
     if (!item && tree && (event->notes || view->whole || event->type == PWS_EVENT_REQUEST))
         item = proto_tree_add_item(tree, proto_pws, view->frame, 0, 0, ENC_NA);
     do {
-        pws_draw_findings(view, item, each);
+        if (each->notes || view->whole)
+            pws_draw_findings(view, item, each);
         each = each->next;
     } while (each && pws_event_is_in_request(each));
 
-    if (event->type == PWS_EVENT_SIB)
+    if (event->type == PWS_EVENT_SIB && (subtree || !event->is_repeat))
         pws_draw_sib(view, subtree, tvb, event);
     else if (event->type == PWS_EVENT_REQUEST)
         pws_draw_request(view, subtree, tvb, event);
@@ -103,7 +90,7 @@ void pws_view_draw(const pws_view *view, proto_tree *tree, const pws_event *firs
     bool wanted = proto_field_is_referenced(tree, proto_pws);
 
     if (view->pinfo->cinfo)
-        write_column(view, first);
+        pws_write_column(view, first);
     for (const pws_event *event = first; event && event->frame == first->frame; event = event->next) {
         if (!pws_event_is_in_request(event))
             draw_event(view, tree, wanted, event);

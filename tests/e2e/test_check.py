@@ -8,7 +8,7 @@ import shutil
 import subprocess
 
 from harness import BUILD, DATA, TEXT, WORDS, Case, store
-from pwslab import carriers, pcapng
+from pwslab import carriers, content, pcapng
 from pwslab.rrc import Pdu, bare, dci, paging, primary, segments, si
 
 SAMPLE = DATA / "sample.pcapng"
@@ -69,17 +69,19 @@ class NeverPassesByAccident(Case):
 
     def test_a_report_is_written_whole_or_not_at_all(self):
         folder = self.folder()
-        (folder / "old.html").write_text("old")
+        (folder / "old.json").write_text("old")
 
         def small_files():
             resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 22, 1 << 22))
 
-        many = store([si("nr", *segments(TEXT, serial=serial)) for serial in range(4000)])
-        done = self.check("--json", folder / "old.html", many, status=2, preexec_fn=small_files)
-        self.assertNotEqual(done.stderr, "")
+        circles = content.circle((48, 11), 1000) * 100
+        many = store([si("nr", sib) for serial in range(20) for sib in segments(TEXT, 8, circles, serial=serial)])
+        done = self.check("--geojson", folder / "old.json", many, status=2, preexec_fn=small_files)
+        self.assertIn("cannot write the report", done.stderr)
+        self.assertEqual((folder / "old.json").read_text(), "old")
         for path in (folder / "no/such.json", "/dev/full", folder):
             self.assertIn("cannot write the report", self.check("--json", path, "-", feed=CLEAN, status=2).stderr)
-        self.assertEqual([path.name for path in folder.iterdir()], ["old.html"])
+        self.assertEqual([path.name for path in folder.iterdir()], ["old.json"])
 
 
 class Inputs(Case):
@@ -113,7 +115,8 @@ class HexLogs(Case):
     def test_as_people_paste_them(self):
         octets = PRIMARY.split()
         forms = [PRIMARY, "".join(octets), ":".join(octets), "0x" + "".join(octets), "0010 1102\t3000 0580",
-                 "{" + ", ".join(hex(int(octet, 16)).upper() for octet in octets) + "}", "\u00a0".join(octets)]
+                 "{" + ", ".join(hex(int(octet, 16)).upper() for octet in octets) + "}", "\u00a0".join(octets),
+                 f"\x1b[1;32m{PRIMARY}\x1b[0m"]
         log = "# comment, café\n\n" + "".join(f"  {n}.5 NR-BCCH {form} # why\n" for n, form in enumerate(forms))
         for data in (log.encode(), log.replace("\n", "\r\n").encode("utf-8-sig"), log.replace("\n", "\r").encode(),
                      log.encode("utf-16"), log.encode("utf-16-be"), log.rstrip().encode("utf-16-le")):

@@ -53,9 +53,9 @@ class Requests(Case):
     def test_malformed_request_leaves_the_radio_alone(self):
         for protocol, rat in RATS.items():
             whole = request(protocol)
-            self.assert_findings([Pdu(protocol, whole.data[:-9]), message(protocol, whole.data[1], []),
-                                  replace(carriers.exported(protocol, whole.data), snap=120), *air(rat)],
-                                 undecodable=[1, 2], truncated=[3])
+            self.assert_findings([Pdu(protocol, whole.data[:-9]), message(protocol, whole.data[1], []), *air(rat)],
+                                 undecodable=[1, 2])
+        self.assert_findings([replace(carriers.exported("ngap", request("ngap").data), snap=120)], truncated=[1])
         self.assert_findings([message("ngap", 51, [field(35, b"\x11"), field(95, b"\0\0")])], undecodable=[1])
 
     def test_a_cut_sctp_packet_is_never_taken_as_checked(self):

@@ -42,7 +42,7 @@ class View(Case):
         self.assertEqual(result.values("area_fragment"), {2: ["1", "2"]})
 
     def test_byte_tabs(self):
-        shown = tshark(CAPTURE, "-x")
+        shown = tshark(CAPTURE, "-V", "-x")
         self.assertEqual((shown.count("CB data (167 bytes)"), shown.count("Warning area (37 bytes)")), (2, 2))
 
     def test_filters_need_no_visible_tree(self):

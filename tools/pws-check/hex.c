@@ -57,13 +57,18 @@ static const char *find_encoding(pws_bytes log)
     return NULL;
 }
 
-/* Turns byte-order marks, no-break and zero-width spaces and DOS's end-of-file mark into spaces. */
+/* Turns byte-order marks, no-break and zero-width spaces, DOS's end-of-file mark and a terminal's colour
+ * codes into spaces. */
 static void blank_invisibles(char *text)
 {
     static const char *const invisibles[] = {"\xEF\xBB\xBF", "\xC2\xA0", "\xE2\x80\xAF", "\xE2\x80\x8B",
                                              "\x1A"};
 
     for (; *text; text++) {
+        size_t colour = g_str_has_prefix(text, "\033[") ? 2 + strspn(text + 2, "0123456789;") : 0;
+
+        if (colour && (text[colour] == 'm' || text[colour] == 'K'))
+            memset(text, ' ', colour + 1);
         for (size_t index = 0; !g_ascii_isprint(*text) && index < G_N_ELEMENTS(invisibles); index++) {
             if (g_str_has_prefix(text, invisibles[index]))
                 memset(text, ' ', strlen(invisibles[index]));
@@ -85,7 +90,8 @@ static char *read_seconds(const char *word, size_t length, double *seconds)
     char *end = NULL;
     double value = g_ascii_strtod(word, &end);
 
-    if (end != word + length || strspn(word, "0123456789.eE+-") < length || !(value >= 0 && value <= MAX_SECONDS))
+    if (end != word + length || strspn(word, "0123456789.eE+-") < length ||
+        !(value >= 0 && value <= MAX_SECONDS))
         return complain_of(word, length, "stands before the kind, but is no time in seconds, such as 1.25");
     *seconds = value;
     return NULL;

@@ -124,8 +124,7 @@ static bool run_tshark(pws_workspace *workspace, const GPtrArray *options, run *
         g_ptr_array_add(problems,
                         g_strdup_printf("cannot write in %s: %s", workspace->folder, g_strerror(errno)));
     else
-        started = g_spawn_async_with_fds(NULL, (char **)command->pdata, environment,
-                                         flags,
+        started = g_spawn_async_with_fds(NULL, (char **)command->pdata, environment, flags,
                                          pws_platform_drop_privileges, NULL, &state->child,
                                          state->capture->descriptor, output, errors, &error);
     if (error)

@@ -10,8 +10,8 @@
 
 typedef struct {
     const char *name; /* for the progress line */
-    int descriptor; /* -1 for our own standard input */
-    int64_t size; /* or 0 if unknown */
+    int descriptor;   /* -1 for our own standard input */
+    int64_t size;     /* or 0 if unknown */
 } pws_capture;
 
 /* Adds the plugin's document to `input`, and each reason why it is not whole to `problems`, which frees them

@@ -1,0 +1,97 @@
+/* A warning's content, as members of its entry in a document.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "plugin/report/content_nodes.h"
+
+#include "plugin/content/identifier.h"
+
+static void put_hex(pws_node *parent, const char *key, pws_bytes bytes)
+{
+    GString *hex = g_string_sized_new(2 * bytes.length);
+
+    for (size_t index = 0; index < 2 * bytes.length; index++)
+        g_string_append_c(hex, "0123456789abcdef"[bytes.data[index / 2] >> (index % 2 ? 0 : 4) & 0xF]);
+    pws_put_built(parent, key, hex);
+}
+
+void pws_put_point(pws_node *parent, const char *key, pws_point point)
+{
+    pws_node *node = pws_put_object(parent, key);
+
+    pws_put_number(node, "latitude", point.latitude);
+    pws_put_number(node, "longitude", point.longitude);
+}
+
+static void put_area(pws_node *entry, const pws_area *area, pws_fence fence)
+{
+    pws_node *node = pws_put_object(entry, "area");
+    pws_node *shapes = pws_put_array(node, "shapes");
+    GString *summary = g_string_new(NULL);
+    int64_t wait = PWS_NONE;
+
+    for (unsigned index = 0; index < area->elements.count; index++) {
+        const pws_area_element *element = area->elements.items[index];
+
+        if (element->valid && element->tag == PWS_AREA_WAIT)
+            wait = element->wait;
+        if (!element->valid || element->point_count == 0)
+            continue;
+
+        pws_node *shape = pws_put_object(shapes, NULL);
+
+        pws_put_string(shape, "type", element->tag == PWS_AREA_CIRCLE ? "circle" : "polygon");
+        if (element->tag == PWS_AREA_CIRCLE)
+            pws_put_number(shape, "radius", element->radius);
+        shape = pws_put_array(shape, "points");
+        for (unsigned point = 0; point < element->point_count; point++)
+            pws_put_point(shape, NULL, element->points[point]);
+    }
+    pws_area_describe(area, summary);
+    pws_put_built(node, "summary", summary);
+    pws_put_optional(node, "max_wait", wait);
+    if (fence != PWS_FENCE_UNKNOWN)
+        pws_put_flag(node, "contains_ue", fence == PWS_FENCE_INSIDE);
+    put_hex(node, "octets", area->bytes);
+}
+
+static void put_trigger(pws_node *entry, const pws_cb_data *data)
+{
+    pws_node *list = pws_put_array(entry, "trigger");
+
+    for (unsigned index = 0; index < data->trigger->count; index++) {
+        pws_node *reference = pws_put_object(list, NULL);
+        unsigned identifier = 0;
+        unsigned serial = 0;
+
+        pws_trigger_reference(data, index, &identifier, &serial);
+        pws_put_number(reference, "message_id", identifier);
+        pws_put_number(reference, "serial", serial);
+    }
+}
+
+void pws_put_content(pws_node *entry, const pws_content *content, pws_fence fence)
+{
+    const pws_cb_data *data = content->cb_data;
+
+    pws_put_string(entry, "text", data ? data->text : NULL);
+    if (content->warning_type != PWS_NONE) {
+        pws_node *type = pws_put_object(entry, "warning_type");
+
+        pws_put_number(type, "value", content->warning_type >> 9);
+        pws_put_string(type, "name", pws_warning_type_name((unsigned)content->warning_type));
+        pws_put_flag(type, "user_alert", content->warning_type & PWS_WARNING_TYPE_USER_ALERT);
+        pws_put_flag(type, "popup", content->warning_type & PWS_WARNING_TYPE_POPUP);
+    }
+    if (data) {
+        pws_put_string(entry, "language", data->language);
+        pws_put_optional(entry, "dcs", data->dcs);
+        pws_put_string(entry, "coding", data->coding.name);
+        pws_put_number(entry, "pages", data->page_count);
+        put_hex(entry, "cb_data", data->bytes);
+    }
+    if (data && data->trigger)
+        put_trigger(entry, data);
+    if (content->area)
+        put_area(entry, content->area, fence);
+}

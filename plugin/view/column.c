@@ -1,0 +1,60 @@
+/* The Info column.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "plugin/view/column.h"
+
+#include "plugin/view/summary.h"
+
+static char repeat_lines; /* a table in the arena, by SIB */
+
+typedef struct {
+    const char *stock, *whole;
+} repeat_line;
+
+static const char *make_line(const pws_view *view, const pws_event *first, const char *stock)
+{
+    GString *line = g_string_new(NULL);
+
+    for (const pws_event *event = first; event && event->frame == first->frame; event = event->next) {
+        if (pws_event_is_in_request(event) || line->len > COL_MAX_LEN)
+            continue;
+        g_string_append(line, line->len ? "; " : "");
+        pws_summarise(event, line);
+    }
+    g_string_append(line, *stock ? " | " : "");
+    g_string_append(line, stock);
+    return pws_keep(view, line);
+}
+
+/* Formatting a line costs more than all the analysis of a repeat, so a repeat's line is made once. */
+static const char *find_line(const pws_view *view, const pws_event *first, const char *stock)
+{
+    if (!first->is_repeat || (first->next && first->next->frame == first->frame))
+        return NULL;
+
+    pws_arena *arena = view->session->arena;
+    repeat_line *line = pws_arena_slot(arena, &repeat_lines, PWS_KEY(first->sib), sizeof *line);
+
+    if (!line->whole)
+        *line = (repeat_line){pws_arena_string(arena, stock),
+                              pws_arena_string(arena, make_line(view, first, stock))};
+    return strcmp(line->stock, stock) == 0 ? line->whole : NULL;
+}
+
+void pws_write_column(const pws_view *view, const pws_event *first)
+{
+    column_info *columns = view->pinfo->cinfo;
+    const char *stock = col_get_text(columns, COL_INFO);
+
+    if (!stock)
+        return;
+
+    const char *kept = find_line(view, first, stock);
+
+    col_clear_fence(columns, COL_INFO);
+    if (kept)
+        col_set_str(columns, COL_INFO, kept);
+    else
+        col_add_str(columns, COL_INFO, make_line(view, first, stock));
+}
