@@ -11,9 +11,18 @@ include(GNUInstallDirs)
 set(profile "${CMAKE_CURRENT_SOURCE_DIR}/profiles/PWS")
 set(manual "${CMAKE_CURRENT_SOURCE_DIR}/docs/pws-check.1")
 
-# Wireshark looks only in its own folders, whatever our prefix is.
-install(TARGETS pws LIBRARY DESTINATION "${PWS_SYSTEM_PLUGIN_DIR}" COMPONENT system)
-install(DIRECTORY "${profile}" DESTINATION "${PWS_WIRESHARK_PREFIX}/share/wireshark/profiles" COMPONENT system)
+# Wireshark looks only in its own folders, so a system's prefix sends the plugin and profile there. Any
+# other prefix holds everything. The prefix can change until the moment of installing.
+install(CODE "
+    set(plugins \"lib/wireshark/plugins/${PWS_PLUGIN_VERSION_DIR}/epan\")
+    set(profiles \"share/wireshark/profiles\")
+    if(CMAKE_INSTALL_PREFIX MATCHES \"^/usr(/local)?$\" OR CMAKE_INSTALL_PREFIX STREQUAL \"${PWS_WIRESHARK_PREFIX}\")
+        file(RELATIVE_PATH plugins \"\${CMAKE_INSTALL_PREFIX}\" \"${PWS_SYSTEM_PLUGIN_DIR}\")
+        file(RELATIVE_PATH profiles \"\${CMAKE_INSTALL_PREFIX}\" \"${PWS_WIRESHARK_PREFIX}/\${profiles}\")
+    endif()"
+    COMPONENT system)
+install(TARGETS pws LIBRARY DESTINATION "\${plugins}" COMPONENT system)
+install(DIRECTORY "${profile}" DESTINATION "\${profiles}" COMPONENT system)
 install(TARGETS pws-check RUNTIME DESTINATION "${CMAKE_INSTALL_BINDIR}" COMPONENT system)
 install(FILES "${manual}" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1" COMPONENT system)
 install(FILES README.md COPYING testdata/sample.pcapng DESTINATION "${CMAKE_INSTALL_DOCDIR}" COMPONENT system)

@@ -87,13 +87,13 @@ pws_fit pws_assembly_fit(pws_assembly *assembly, const pws_sib *sib, int64_t tim
 
 static void make_room(pws_arena *arena, pws_assembly *assembly, unsigned number)
 {
-    if (number < assembly->capacity)
+    if (assembly->slots && number < assembly->capacity)
         return;
 
     unsigned capacity = MIN(PWS_MAX_SEGMENTS, MAX(number + 1, 2U * assembly->capacity));
     pws_slot *slots = pws_arena_alloc(arena, capacity * sizeof *slots);
 
-    if (assembly->capacity)
+    if (assembly->slots)
         memcpy(slots, assembly->slots, assembly->capacity * sizeof *slots);
     assembly->slots = slots;
     assembly->capacity = (uint8_t)capacity;
@@ -106,17 +106,17 @@ bool pws_assembly_add(pws_arena *arena, pws_assembly *assembly, const pws_sib *s
         assembly->run_start = sib->number;
     assembly->run_end = (uint8_t)(sib->number + 1);
 
-    if (pws_assembly_slot(assembly, sib->number)) {
+    make_room(arena, assembly, sib->number);
+    if (assembly->held & pws_segment_bit(sib->number)) {
         assembly->slots[sib->number].latest = stamp;
         return false;
     }
-    make_room(arena, assembly, sib->number);
     assembly->slots[sib->number] = (pws_slot){sib, stamp.frame, stamp};
     assembly->held |= pws_segment_bit(sib->number);
     if (sib->last)
-        assembly->last = (int8_t)sib->number;
+        assembly->last = sib->number;
     assembly->complete =
-        assembly->last != PWS_NONE && assembly->held == pws_segments_through((unsigned)assembly->last);
+        assembly->last >= 0 && assembly->held == pws_segments_through((unsigned)assembly->last);
     return assembly->complete;
 }
 

@@ -25,7 +25,7 @@ typedef struct {
     uint64_t held;
     uint8_t capacity;
     uint8_t run_start, run_end; /* the latest segments to arrive in order, `run_end` not included */
-    int8_t last;                /* the last segment's number, or PWS_NONE */
+    int16_t last;               /* the last segment's number, or PWS_NONE */
     bool complete;
 } pws_assembly;
 
@@ -55,7 +55,7 @@ static inline uint64_t pws_segment_bit(unsigned number)
 /* The bits of the segments up to and including `number`. */
 static inline uint64_t pws_segments_through(unsigned number)
 {
-    return UINT64_MAX >> (PWS_MAX_SEGMENTS - 1 - number);
+    return (pws_segment_bit(number) << 1) - 1;
 }
 
 static inline const pws_slot *pws_assembly_slot(const pws_assembly *assembly, unsigned number)

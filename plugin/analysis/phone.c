@@ -10,7 +10,7 @@
 #include "plugin/content/identifier.h"
 
 const pws_model_info pws_models[PWS_MODELS] = {
-    [PWS_MODEL_STANDARD] = {"standard", {true, true}},
+    [PWS_MODEL_STANDARD] = {"standard", .rats = {true, true}},
     [PWS_MODEL_LEGACY] = {"legacy", {[PWS_RAT_LTE] = true}, .ignores_area = true, .refuses_empty_text = true},
     [PWS_MODEL_NO_EMPTY] = {"no_empty", {true, true}, .refuses_empty_text = true, .refuses_empty_area = true},
     [PWS_MODEL_RELEASE_AREA] = {"release_area", {true, true}, .releases_area = true},

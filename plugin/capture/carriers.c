@@ -14,8 +14,8 @@ enum { KEY_PDUS, KEY_QCSUPER };
 typedef struct {
     const char *name, *short_name, *long_name;
     pws_pdu_kind kind;
-    dissector_t dissect;
     int proto;
+    dissector_t dissect;
     dissector_handle_t handle;
 } carrier;
 

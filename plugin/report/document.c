@@ -94,10 +94,10 @@ static void put_chain(pws_node *entry, const pws_version *version)
 
 static void put_timing(pws_node *entry, const pws_version *version)
 {
-    const pws_request *request = version->request;
+    const pws_request *request = version->completion ? version->request : NULL;
 
     put_chain(entry, version);
-    if (version->paging) {
+    if (version->paging && version->completion) {
         pws_put_number(entry, "paged_in", version->paging->frame);
         pws_put_number(entry, "latency", pws_seconds(version->completion->time - version->paging->time));
     }

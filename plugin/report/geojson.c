@@ -75,7 +75,7 @@ static void put_ring(pws_node *polygon, const GArray *ring)
     for (unsigned index = 0; index < ring->len; index++)
         area += (AT(ring, index).longitude - AT(ring, index + 1).longitude) *
                 (AT(ring, index).latitude + AT(ring, index + 1).latitude);
-    for (unsigned index = 0; index <= ring->len; index++)
+    for (unsigned index = 0; ring->len > 0 && index <= ring->len; index++)
         put_position(positions, NULL, AT(ring, area >= 0 ? index : ring->len - index));
 }
 

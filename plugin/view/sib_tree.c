@@ -150,13 +150,14 @@ static void draw_phones(const pws_view *view, proto_tree *tree, const pws_event 
 static void draw_links(const pws_view *view, proto_tree *tree, const pws_event *event)
 {
     const pws_version *version = event->version;
+    uint32_t completed_in = version->completion ? version->completion->frame : 0;
 
     if (version->completion == event)
         pws_add_flag(tree, HF_COMPLETE, pws_derived(view), true);
-    else if (version->completion && pws_assembly_holds(&version->assembly, event->sib))
-        pws_add_link(view, tree, HF_REASSEMBLED_IN, version->completion->frame);
+    else if (pws_assembly_holds(&version->assembly, event->sib))
+        pws_add_link(view, tree, HF_REASSEMBLED_IN, completed_in);
     if (event->is_repeat)
-        pws_add_link(view, tree, HF_REPEAT_OF, version->completion->frame);
+        pws_add_link(view, tree, HF_REPEAT_OF, completed_in);
     if (event->period) {
         pws_add_duration(view, tree, HF_REPETITION_PERIOD, event->period);
         draw_requested_period(view, tree, event->is_repeat ? version->request : NULL);

@@ -76,7 +76,7 @@ static void test_likely_causes(void)
 {
     static const struct {
         uint8_t first, fill;
-        size_t size;
+        unsigned size;
         const char *cause;
         unsigned pages;
     } cases[] = {

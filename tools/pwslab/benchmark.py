@@ -102,8 +102,8 @@ class Bench:
 
     def growth(self, name: str, make: Callable[[int], bytes], size: int) -> None:
         """Time is the whole run's; memory is what the run adds to one on a single item."""
-        least, small, large = self.measure(*((self.plugin, ["./pws-check", self.plugin.store(make(count))])
-                                             for count in (1, size // 10, size)))
+        captures = [str(self.plugin.store(make(count))) for count in (1, size // 10, size)]
+        least, small, large = self.measure(*((self.plugin, ["./pws-check", capture]) for capture in captures))
         self.report(f"{size} {name}, against a tenth: CPU", large.work, small.work, 10)
         self.report(f"{size} {name}, against a tenth: added memory", large.memory - least.memory,
                     max(small.memory - least.memory, 0.01), 10, "MiB")
