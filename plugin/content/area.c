@@ -10,6 +10,8 @@
 #include <stdarg.h>
 
 #define MAX_OCTETS 1024 /* TS 38.413 9.3.1.112 */
+/* An area that is too long is still shown, but not so much of it that the tree overflows. */
+#define MAX_DECODED_BITS ((size_t)8 * 8 * MAX_OCTETS)
 #define POINT_BITS ((size_t)2 * PWS_COORDINATE_BITS)
 #define WAIT_LENGTH 3
 #define CIRCLE_LENGTH 10
@@ -110,7 +112,7 @@ const pws_area *pws_area_decode(pws_arena *arena, pws_bytes bytes)
     pws_bits bits = pws_bits_over(bytes);
 
     area->bytes = bytes;
-    while (pws_bits_left(&bits) > 0 && read_element(arena, area, &bits))
+    while (pws_bits_left(&bits) > 0 && bits.position < MAX_DECODED_BITS && read_element(arena, area, &bits))
         continue;
     if (area->problem && bytes.length > 2 && (size_t)(bytes.data[0] | bytes.data[1] << 8) == bytes.length - 2)
         area->problem = "The coordinates start with a little-endian length, as a modem adds for Android";

@@ -12,6 +12,11 @@
 #include "plugin/report/content_nodes.h"
 #include "plugin/report/tally.h"
 
+/* clang-format off */
+#define LEFT_OUT "entries are left out: a report's limit is " G_STRINGIFY(PWS_MAX_ENTRIES) " each of warnings, " \
+                 "requests and findings, and " G_STRINGIFY(PWS_MAX_SHAPES) " shapes; split the capture"
+/* clang-format on */
+
 static void put_name(pws_node *entry, int identifier, int serial)
 {
     pws_put_optional(entry, "message_id", identifier);
@@ -256,8 +261,37 @@ static int by_frame(gconstpointer first, gconstpointer second)
     return (frames[0] > frames[1]) - (frames[0] < frames[1]);
 }
 
+/* Takes a content's shapes from those that the report still has room for. */
+static bool has_room(const pws_content *content, uint32_t *shapes_left)
+{
+    uint32_t shapes = content->area ? content->area->polygons + content->area->circles : 0;
+
+    if (shapes > *shapes_left)
+        return false;
+    *shapes_left -= shapes;
+    return true;
+}
+
 /* Returns how many are left out. */
-static uint32_t put_versions(pws_node *input, const pws_session *session, GHashTable *listed)
+static uint32_t put_requests(pws_node *input, const pws_session *session, GHashTable *listed,
+                             uint32_t *shapes_left)
+{
+    pws_node *list = pws_put_array(input, "requests");
+    uint32_t count = 0;
+
+    for (; count < MIN(session->requests.count, PWS_MAX_ENTRIES); count++) {
+        const pws_request *request = session->requests.items[count];
+
+        if (!has_room(&request->content, shapes_left))
+            break;
+        put_request(add_entry(list, listed, request), session, request);
+    }
+    return session->requests.count - count;
+}
+
+/* Returns how many are left out. */
+static uint32_t put_versions(pws_node *input, const pws_session *session, GHashTable *listed,
+                             uint32_t *shapes_left)
 {
     pws_node *complete = pws_put_array(input, "warnings");
     pws_node *incomplete = pws_put_array(input, "incomplete");
@@ -271,17 +305,19 @@ static uint32_t put_versions(pws_node *input, const pws_session *session, GHashT
     }
     g_ptr_array_sort(versions, by_frame);
 
-    uint32_t count = MIN(versions->len, PWS_MAX_ENTRIES);
-    uint32_t left_out = versions->len - count;
+    uint32_t total = versions->len;
+    uint32_t count = 0;
 
-    for (unsigned index = 0; index < count; index++) {
-        const pws_version *version = g_ptr_array_index(versions, index);
+    for (; count < MIN(total, PWS_MAX_ENTRIES); count++) {
+        const pws_version *version = g_ptr_array_index(versions, count);
 
+        if (!has_room(&version->content, shapes_left))
+            break;
         put_version(add_entry(version->completion ? complete : incomplete, listed, version), session,
                     version);
     }
     g_ptr_array_free(versions, TRUE);
-    return left_out;
+    return total - count;
 }
 
 pws_node *pws_document_of(const pws_session *session)
@@ -290,18 +326,15 @@ pws_node *pws_document_of(const pws_session *session)
     pws_node *input = pws_node_new();
     pws_node *problems = pws_put_array(input, "problems");
     GHashTable *listed = g_hash_table_new(NULL, NULL);
-    uint32_t requests = MIN(session->requests.count, PWS_MAX_ENTRIES);
+    uint32_t shapes_left = PWS_MAX_SHAPES;
 
     put_counts(input, session);
     if (session->settings.has_location)
         pws_put_point(input, "ue_location", session->settings.location);
 
-    uint32_t left_out = put_versions(input, session, listed) + session->requests.count - requests;
-    pws_node *list = pws_put_array(input, "requests");
+    uint32_t left_out = put_versions(input, session, listed, &shapes_left);
 
-    for (unsigned index = 0; index < requests; index++)
-        put_request(add_entry(list, listed, session->requests.items[index]), session,
-                    session->requests.items[index]);
+    left_out += put_requests(input, session, listed, &shapes_left);
     left_out += pws_tally_findings(pws_put_array(input, "findings"), session, listed, PWS_MAX_ENTRIES);
     g_hash_table_destroy(listed);
 
@@ -314,8 +347,6 @@ pws_node *pws_document_of(const pws_session *session)
     put_problem(problems, counts->dropped,
                 "messages were not checked: the capture exceeds the limit of cells or "
                 "warnings; split it");
-    put_problem(problems, left_out,
-                "entries are left out: a report's limit is " G_STRINGIFY(
-                    PWS_MAX_ENTRIES) " each of warnings, requests and findings; split the capture");
+    put_problem(problems, left_out, LEFT_OUT);
     return input;
 }

@@ -11,6 +11,8 @@
 
 /* Of warnings, requests and findings each. A capture with more gets a problem that says so. */
 #define PWS_MAX_ENTRIES 50000
+/* In all their areas together. */
+#define PWS_MAX_SHAPES 200000
 
 /* One element of the JSON report's "inputs", without "file". Free it with pws_node_free. */
 pws_node *pws_document_of(const pws_session *session);

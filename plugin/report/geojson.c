@@ -9,6 +9,9 @@
 
 #include <math.h>
 
+#define COLLECTION_START "{\"type\": \"FeatureCollection\", \"features\": ["
+#define COLLECTION_END "\n]}\n"
+
 #define AT(ring, index) g_array_index(ring, pws_point, (index) % (ring)->len)
 
 static void add_point(GArray *ring, double latitude, double longitude)
@@ -133,69 +136,68 @@ static void copy_property(pws_node *properties, const pws_node *from, const char
         pws_put_number(properties, key, value->number);
 }
 
-static void put_features(pws_node *features, const pws_node *input, const pws_node *entry)
+static void put_feature(pws_node *feature, const pws_node *input, const pws_node *entry,
+                        const pws_node *shape)
 {
     static const char *const keys[] = {"frame",      "rat",    "sib",  "protocol",
                                        "message_id", "serial", "name", "text"};
-    const pws_node *area = pws_get(entry, "area");
+    GArray *ring = pws_shape_outline(shape);
 
-    for (const pws_node *shape = pws_first(area, "shapes"); shape; shape = shape->next) {
-        pws_node *feature = pws_put_object(features, NULL);
-        GArray *ring = pws_shape_outline(shape);
+    pws_put_string(feature, "type", "Feature");
 
-        pws_put_string(feature, "type", "Feature");
+    pws_node *properties = pws_put_object(feature, "properties");
 
-        pws_node *properties = pws_put_object(feature, "properties");
-
-        copy_property(properties, input, "file");
-        for (size_t index = 0; index < G_N_ELEMENTS(keys); index++)
-            copy_property(properties, entry, keys[index]);
-        copy_property(properties, area, "max_wait");
-        pws_put_string(properties, "shape", pws_get_string(shape, "type"));
-        copy_property(properties, shape, "radius");
-        if (pws_get(shape, "radius"))
-            put_position(properties, "centre", pws_point_of(pws_first(shape, "points")));
-        put_geometry(pws_put_object(feature, "geometry"), ring);
-        g_array_unref(ring);
-    }
+    copy_property(properties, input, "file");
+    for (size_t index = 0; index < G_N_ELEMENTS(keys); index++)
+        copy_property(properties, entry, keys[index]);
+    copy_property(properties, pws_get(entry, "area"), "max_wait");
+    pws_put_string(properties, "shape", pws_get_string(shape, "type"));
+    copy_property(properties, shape, "radius");
+    if (pws_get(shape, "radius"))
+        put_position(properties, "centre", pws_point_of(pws_first(shape, "points")));
+    put_geometry(pws_put_object(feature, "geometry"), ring);
+    g_array_unref(ring);
 }
 
-static pws_node *start_collection(pws_node *root)
+/* One feature at a time, since ten octets of a circle become hundreds of nodes. */
+static void write_features(const pws_node *input, const pws_node *entry, GString *out)
 {
-    pws_put_string(root, "type", "FeatureCollection");
-    return pws_put_array(root, "features");
+    for (const pws_node *shape = pws_first(pws_get(entry, "area"), "shapes"); shape; shape = shape->next) {
+        pws_node *feature = pws_node_new();
+
+        put_feature(feature, input, entry, shape);
+        g_string_append(out, out->str[out->len - 1] == '[' ? "\n" : ",\n");
+        pws_node_write_line(feature, out);
+        pws_node_free(feature);
+    }
 }
 
 void pws_geojson_report(const pws_node *report, GString *out)
 {
-    pws_node *root = pws_node_new();
-    pws_node *features = start_collection(root);
-
+    g_string_append(out, COLLECTION_START);
     for (const pws_node *input = pws_first(report, "inputs"); input; input = input->next) {
         for (const pws_node *entry = pws_first(input, "warnings"); entry; entry = entry->next)
-            put_features(features, input, entry);
+            write_features(input, entry, out);
         /* A request that reached the air unchanged would only draw the same shapes again. */
         for (const pws_node *entry = pws_first(input, "requests"); entry; entry = entry->next) {
             if (g_strcmp0(pws_get_string(pws_get(entry, "path"), "state"), "intact") != 0)
-                put_features(features, input, entry);
+                write_features(input, entry, out);
         }
     }
-    pws_node_write_json(root, out);
-    pws_node_free(root);
+    g_string_append(out, COLLECTION_END);
 }
 
 void pws_geojson_of_content(const pws_content *content, uint32_t frame, unsigned identifier, unsigned serial,
                             GString *out)
 {
     pws_node *entry = pws_node_new();
-    pws_node *root = pws_node_new();
 
     pws_put_number(entry, "frame", frame);
     pws_put_number(entry, "message_id", identifier);
     pws_put_number(entry, "serial", serial);
     pws_put_content(entry, content, PWS_FENCE_UNKNOWN);
-    put_features(start_collection(root), NULL, entry);
-    pws_node_write_json(root, out);
-    pws_node_free(root);
+    g_string_append(out, COLLECTION_START);
+    write_features(NULL, entry, out);
+    g_string_append(out, COLLECTION_END);
     pws_node_free(entry);
 }

@@ -67,11 +67,13 @@ static void place_outline(map *maps, unsigned *count, GArray *outline)
     } else if (on == maps + *count) {
         on->outlines = g_ptr_array_new_with_free_func((GDestroyNotify)g_array_unref);
         on->points = g_array_new(FALSE, FALSE, sizeof(pws_point));
+        on->centre = centre;
+        on->radius = radius;
         ++*count;
     }
     g_ptr_array_add(on->outlines, outline);
     g_array_append_vals(on->points, outline->data, outline->len);
-    frame_points(on->points, &on->centre, &on->radius);
+    on->radius = fmax(on->radius, distance(on->centre, centre) + radius);
 }
 
 /* Tenths of a pixel, so that no decimal point depends on the locale. A far point is drawn at the rim. */
@@ -115,10 +117,9 @@ static void draw_map(map *on, const pws_node *location, GString *out)
     long x = 0;
     long y = 0;
 
-    if (phone_is_near) {
+    if (phone_is_near)
         g_array_append_val(on->points, phone);
-        frame_points(on->points, &on->centre, &on->radius);
-    }
+    frame_points(on->points, &on->centre, &on->radius);
     g_string_append_printf(
         out, "<figure><svg class=\"map\" role=\"img\" aria-label=\"Warning area\" viewBox=\"0 0 %d %d\">",
         10 * SIZE, 10 * SIZE);

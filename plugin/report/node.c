@@ -147,7 +147,8 @@ static bool holds_containers(const pws_node *node)
 }
 
 /* A container of plain values takes one line. Trees are shallow: transport.c limits those that it reads. */
-static void write_value(const pws_node *node, unsigned depth, GString *out) /* NOLINT(misc-no-recursion) */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void write_value(const pws_node *node, unsigned depth, bool one_line, GString *out)
 {
     if (node->type == PWS_NULL) {
         g_string_append(out, "null");
@@ -158,7 +159,7 @@ static void write_value(const pws_node *node, unsigned depth, GString *out) /* N
     } else if (node->type == PWS_STRING) {
         pws_escape_json(out, node->string);
     } else {
-        bool tall = holds_containers(node);
+        bool tall = !one_line && holds_containers(node);
 
         g_string_append_c(out, node->type == PWS_ARRAY ? '[' : '{');
         for (const pws_node *child = node->first; child; child = child->next) {
@@ -168,7 +169,7 @@ static void write_value(const pws_node *node, unsigned depth, GString *out) /* N
                 pws_escape_json(out, child->key);
                 g_string_append(out, ": ");
             }
-            write_value(child, depth + 1, out);
+            write_value(child, depth + 1, one_line, out);
             if (child->next)
                 g_string_append(out, tall ? "," : ", ");
         }
@@ -180,6 +181,11 @@ static void write_value(const pws_node *node, unsigned depth, GString *out) /* N
 
 void pws_node_write_json(const pws_node *node, GString *out)
 {
-    write_value(node, 0, out);
+    write_value(node, 0, false, out);
     g_string_append_c(out, '\n');
+}
+
+void pws_node_write_line(const pws_node *node, GString *out)
+{
+    write_value(node, 0, true, out);
 }

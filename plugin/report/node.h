@@ -49,5 +49,7 @@ unsigned pws_count(const pws_node *object, const char *key);
 /* Appends a number as JSON does, whatever the locale. */
 void pws_append_number(GString *out, double number);
 void pws_node_write_json(const pws_node *node, GString *out);
+/* The same on one line, without a line end. */
+void pws_node_write_line(const pws_node *node, GString *out);
 
 #endif

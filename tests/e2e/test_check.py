@@ -35,7 +35,7 @@ class Verdict(Case):
                                 (["--ue-location=95,0", SAMPLE], "LAT,LON"), (["--hex=x", SAMPLE], "nr-bcch"),
                                 (["--write=x", SAMPLE], "--hex"), (["--json=-", "--html=-", SAMPLE], "two outputs"),
                                 (["-", "-"], "only once"), (["--json", SAMPLE, SAMPLE], "overwritten"),
-                                (["-o", "pws.nope:1", SAMPLE], "pws.nope")):
+                                (["-o", "pws.nope:1", SAMPLE], "unknown preference")):
             self.assertIn(says, self.check(*arguments, status=2).stderr)
 
     def test_help_and_version(self):
@@ -64,7 +64,8 @@ class NeverPassesByAccident(Case):
         folder = self.folder()
         shutil.copy(BUILD / "pws-check", folder)
         (folder / "pws.so").write_bytes(b"not a library")
-        self.assertIn("plugin is not loaded", self.check(SAMPLE, status=2, program=folder / "pws-check").stderr)
+        done = self.check("--ue-location=0,0", SAMPLE, status=2, program=folder / "pws-check")
+        self.assertIn("plugin is not loaded", done.stderr)
         self.assertIn("plugin is not loaded", self.check("--plugin=missing", SAMPLE, status=2).stderr)
 
     def test_a_report_is_written_whole_or_not_at_all(self):
@@ -75,7 +76,7 @@ class NeverPassesByAccident(Case):
             resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 22, 1 << 22))
 
         circles = content.circle((48, 11), 1000) * 100
-        many = store([si("nr", sib) for serial in range(20) for sib in segments(TEXT, 8, circles, serial=serial)])
+        many = store([si("nr", sib) for serial in range(30) for sib in segments(TEXT, 8, circles, serial=serial)])
         done = self.check("--geojson", folder / "old.json", many, status=2, preexec_fn=small_files)
         self.assertIn("cannot write the report", done.stderr)
         self.assertEqual((folder / "old.json").read_text(), "old")
@@ -104,7 +105,10 @@ class Inputs(Case):
 
     def test_colour_only_on_a_terminal(self):
         self.assertNotIn(b"\x1b", self.check(SAMPLE, status=1).stdout)
-        ours, theirs = pty.openpty()
+        try:
+            ours, theirs = pty.openpty()
+        except OSError:
+            self.skipTest("there are no terminals here")
         subprocess.run([BUILD / "pws-check", SAMPLE], stdout=theirs, env={"PATH": os.environ["PATH"]})
         self.assertIn(b"\x1b[1", os.read(ours, 4096))
         os.close(ours)

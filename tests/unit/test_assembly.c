@@ -38,7 +38,7 @@ static void test_any_order(void)
 
     for (int round = 0; round < ROUNDS; round++) {
         test_capture *capture = test_capture_new(NULL);
-        unsigned count = (unsigned)g_rand_int_range(random, 1, PWS_MAX_SEGMENTS + 1);
+        unsigned count = 1 + g_rand_int(random) % PWS_MAX_SEGMENTS;
         const pws_event *event = NULL;
         uint64_t sent = 0;
         random_part text;

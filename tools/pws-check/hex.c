@@ -211,6 +211,11 @@ static unsigned convert_lines(const char *text, size_t size, int kind, GByteArra
 
         char *problem = read_raw_line(text + at, end - at, &current);
 
+        if (!problem && current.octets->len > 0 && frames == PWS_HEX_MAX_FRAMES) {
+            g_ptr_array_add(problems, g_strdup_printf("line %zu: the limit is %d PDUs; split the log", number,
+                                                      PWS_HEX_MAX_FRAMES));
+            break;
+        }
         if (problem && ++bad <= PWS_HEX_MAX_PROBLEMS)
             g_ptr_array_add(problems, g_strdup_printf("line %zu: %s", number, problem));
         if (!problem && current.octets->len > 0) {

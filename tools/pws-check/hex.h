@@ -9,8 +9,9 @@
 
 #define PWS_HEX_KINDS "nr-bcch, nr-sib6, nr-sib7, nr-sib8, nr-dci, lte-bcch or lte-pcch"
 
-#define PWS_HEX_MAX_LINE 65536  /* characters, without a comment */
-#define PWS_HEX_MAX_MIB 256     /* of one log */
+#define PWS_HEX_MAX_LINE 65536 /* characters, without a comment */
+#define PWS_HEX_MAX_MIB 256    /* of one log */
+#define PWS_HEX_MAX_FRAMES 2000000
 #define PWS_HEX_MAX_PROBLEMS 20 /* that are listed; the rest are counted */
 
 /* PWS_NONE for an unknown name. */

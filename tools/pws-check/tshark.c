@@ -177,7 +177,7 @@ static char *explain(int status, bool has_document, const char *errors)
     char *problem = NULL;
 
     g_spawn_check_wait_status(status, &failure);
-    if (!has_document && (!failure || strstr(errors, "Invalid -z argument") || strstr(errors, "pws.")))
+    if (!has_document && (!failure || strstr(errors, "Invalid -z argument")))
         problem = g_strdup_printf(
             "the plugin is not loaded: it is version " PWS_VERSION " for Wireshark " PWS_PLUGIN_VERSION_DIR
             ", so check tshark --version. A user with group id 0 needs it installed system-wide. %s",

@@ -101,12 +101,16 @@ class Bench:
         self.report("Other traffic, no filter, protocol disabled: CPU", disabled.work, base.work, None)
 
     def growth(self, name: str, make: Callable[[int], bytes], size: int) -> None:
-        """Time is the whole run's; memory is what the run adds to one on a single item."""
-        captures = [str(self.plugin.store(make(count))) for count in (1, size // 10, size)]
-        least, small, large = self.measure(*((self.plugin, ["./pws-check", capture]) for capture in captures))
-        self.report(f"{size} {name}, against a tenth: CPU", large.work, small.work, 10)
-        self.report(f"{size} {name}, against a tenth: added memory", large.memory - least.memory,
-                    max(small.memory - least.memory, 0.01), 10, "MiB")
+        """pws-check's time, and the memory that it needs beyond the stock tshark's."""
+        time, added = [], []
+        for count in (size, size // 10):
+            capture = self.plugin.store(make(count))
+            ours, base = self.measure((self.plugin, ["./pws-check", capture]),
+                                      (self.stock, ["tshark", "-n", "-r", capture, "-Y", "!frame"]))
+            time.append(ours.work)
+            added.append(max(ours.memory - base.memory, 0.01))
+        self.report(f"{size} {name}, against a tenth: CPU", time[0], time[1], 10)
+        self.report(f"{size} {name}, against a tenth: added memory", added[0], added[1], 10, "MiB")
 
 
 def main() -> int:
