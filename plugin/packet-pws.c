@@ -136,7 +136,8 @@ static void register_preferences(void)
 static void proto_register_pws(void)
 {
     proto_pws = proto_register_protocol("Public Warning System", "PWS", "pws");
-    postdissector = register_dissector("pws", dissect_pws, proto_pws);
+    /* It has no name, so that no exported PDU can call it in mid-frame. */
+    postdissector = create_dissector_handle(dissect_pws, proto_pws);
     register_postdissector(postdissector);
     register_init_routine(open_capture);
     register_cleanup_routine(close_capture);

@@ -4,8 +4,6 @@
  */
 #include "plugin/analysis/event.h"
 
-#include <stdarg.h>
-
 pws_event *pws_event_add(pws_session *session, const pws_pdu *pdu, pws_event_type type, pws_cell *cell)
 {
     pws_event *event = PWS_NEW(session->arena, pws_event);
@@ -32,17 +30,15 @@ pws_note pws_note_of(pws_finding finding, uint32_t related, const char *detail)
 pws_note *pws_raise(pws_session *session, pws_event *event, pws_finding finding, uint32_t related,
                     const char *format, ...)
 {
-    char detail[256];
     va_list arguments;
     pws_note **end = &event->notes;
 
-    va_start(arguments, format);
-    g_vsnprintf(detail, sizeof detail, format, arguments);
-    va_end(arguments);
     while (*end)
         end = &(*end)->next;
     *end = PWS_NEW(session->arena, pws_note);
-    **end = pws_note_of(finding, related, pws_arena_string(session->arena, detail));
+    va_start(arguments, format);
+    **end = pws_note_of(finding, related, pws_arena_message(session->arena, format, arguments));
+    va_end(arguments);
     return *end;
 }
 

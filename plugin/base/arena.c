@@ -137,6 +137,14 @@ const char *pws_arena_string(pws_arena *arena, const char *string)
     return pws_arena_intern(arena, string, strlen(string) + 1);
 }
 
+const char *pws_arena_message(pws_arena *arena, const char *format, va_list arguments)
+{
+    char message[256];
+
+    g_vsnprintf(message, sizeof message, format, arguments);
+    return pws_arena_string(arena, message);
+}
+
 void *pws_arena_slot(pws_arena *arena, const void *table, pws_bytes key, size_t size)
 {
     entry *found = find_or_add(arena, table, key);

@@ -7,8 +7,6 @@
 
 #include "plugin/base/bits.h"
 
-#include <stdarg.h>
-
 #define MAX_OCTETS 1024 /* TS 38.413 9.3.1.112 */
 /* An area that is too long is still shown, but not so much of it that the tree overflows. */
 #define MAX_DECODED_BITS ((size_t)8 * 8 * MAX_OCTETS)
@@ -19,14 +17,12 @@
 
 G_GNUC_PRINTF(3, 4) static bool complain(pws_arena *arena, pws_area *area, const char *format, ...)
 {
-    char problem[160];
     va_list arguments;
 
     va_start(arguments, format);
-    g_vsnprintf(problem, sizeof problem, format, arguments);
-    va_end(arguments);
     if (!area->problem)
-        area->problem = pws_arena_string(arena, problem);
+        area->problem = pws_arena_message(arena, format, arguments);
+    va_end(arguments);
     return false;
 }
 

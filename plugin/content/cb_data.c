@@ -7,21 +7,17 @@
 #include "plugin/base/bits.h"
 #include "plugin/content/identifier.h"
 
-#include <stdarg.h>
-
 #define MAX_PAGES 15
 #define GSM_PAGE_OCTETS 88
 
 G_GNUC_PRINTF(3, 4) static void complain(pws_arena *arena, pws_cb_data *data, const char *format, ...)
 {
-    char problem[160];
     va_list arguments;
 
     va_start(arguments, format);
-    g_vsnprintf(problem, sizeof problem, format, arguments);
-    va_end(arguments);
     if (!data->problem)
-        data->problem = pws_arena_string(arena, problem);
+        data->problem = pws_arena_message(arena, format, arguments);
+    va_end(arguments);
 }
 
 static bool is_bare_ascii(pws_bytes bytes)

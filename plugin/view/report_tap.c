@@ -32,8 +32,10 @@ static void print_report(void *context)
 {
     const report_option *option = context;
 
-    if (!*current_session)
+    if (!*current_session) {
+        report_failure("There is no PWS report: the protocol is disabled, or no capture was read.");
         return;
+    }
 
     pws_node *input = pws_document_of(*current_session);
     GString *out = g_string_new(NULL);

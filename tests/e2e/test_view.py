@@ -54,6 +54,8 @@ class View(Case):
 
     def test_disabled_protocol(self):
         self.assertNotIn("4371/", tshark(CAPTURE, "--disable-protocol", "pws"))
+        done = TSHARK.execute(["tshark", "-r", store(CAPTURE), "--disable-protocol", "pws", "-q", "-zpws,report"])
+        self.assertIn(b"disabled", done.stderr)
 
     def test_report_has_whole_capture_findings_in_one_pass(self):
         capture = store([dci(0x80), sib1("nr"), *CAPTURE, si("nr", segments(TEXT, 2, serial=1)[0])])

@@ -7,7 +7,7 @@
 
 #include "plugin/analysis/findings.h"
 
-typedef enum { PWS_JSON, PWS_JUNIT, PWS_HTML, PWS_GEOJSON, PWS_FORMATS } pws_format;
+enum { PWS_JSON, PWS_JUNIT, PWS_HTML, PWS_GEOJSON, PWS_FORMATS };
 
 typedef struct {
     int identifier, serial; /* the serial number may be PWS_NONE */
