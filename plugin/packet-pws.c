@@ -10,6 +10,7 @@
 #define WS_BUILD_DLL
 #include "plugin/compat.h"
 
+#include "plugin/analysis/event.h"
 #include "plugin/analysis/session.h"
 #include "plugin/capture/carriers.h"
 #include "plugin/capture/frame.h"
@@ -17,7 +18,6 @@
 #include "reassembly/tables.h"
 
 #include <epan/prefs.h>
-#include <epan/proto_data.h>
 #include <wsutil/report_message.h>
 
 static int proto_pws = -1;
@@ -32,6 +32,8 @@ static unsigned pref_trs_bits;
 /* These live from the opening of a capture, or a change of preferences, until the next. */
 static pws_session *session;
 static packet_info *current_frame; /* for the reassembly tables, while the session receives a PDU */
+/* The first event of each frame that has any. It is smaller and quicker than p_add_proto_data. */
+static pws_list first_events;
 static bool told_to_reload;
 
 static void receive_pdu(const pws_pdu *pdu, void *context)
@@ -53,10 +55,14 @@ static const pws_event *analyse(tvbuff_t *tvb, packet_info *pinfo, proto_tree *t
         report_warning(
             "PWS was enabled while this capture was open. Reload the capture to see its warnings.");
     }
+    /* A frame that a read filter dropped leaves its number to the next. */
+    if (first_events.count &&
+        ((const pws_event *)first_events.items[first_events.count - 1])->frame == pinfo->num)
+        first_events.count--;
     current_frame = pinfo;
     pws_frame_find(tvb, pinfo, tree, session->arena, receive_pdu, &first);
     if (first)
-        p_add_proto_data(wmem_file_scope(), pinfo, proto_pws, 0, (void *)first);
+        pws_list_append(session->arena, &first_events, (void *)first);
     return first;
 }
 
@@ -66,10 +72,9 @@ static int dissect_pws(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void
         return 0;
 
     bool visited = PINFO_FD_VISITED(pinfo);
-    const pws_event *first =
-        visited ? p_get_proto_data(wmem_file_scope(), pinfo, proto_pws, 0) : analyse(tvb, pinfo, tree);
+    const pws_event *first = visited ? pws_events_from(&first_events, pinfo->num) : analyse(tvb, pinfo, tree);
 
-    if (!first)
+    if (!first || first->frame != pinfo->num)
         return 0;
 
     pws_view view = {session, pinfo, tvb, visited, (unsigned)pref_coreset0_width, pref_trs_bits};
@@ -96,6 +101,7 @@ static void open_capture(void)
 static void close_capture(void)
 {
     g_clear_pointer(&session, pws_session_free);
+    first_events = (pws_list){0};
 }
 
 static void check_preferences(void)

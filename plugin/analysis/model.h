@@ -136,7 +136,8 @@ struct pws_version {
     const char *difference; /* from `request` */
     pws_list periods;       /* the first events that show a repetition period */
     pws_phone phones[PWS_MODELS];
-    pws_list outcomes; /* each a pws_outcome */
+    pws_list outcomes;      /* each a pws_outcome */
+    struct pws_line *lines; /* the view's own memory of each repeated segment's Info column */
 };
 
 struct pws_request {

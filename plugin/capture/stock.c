@@ -204,7 +204,7 @@ void pws_stock_find(const pws_stock *stock, pws_found_visitor visit, void *conte
         if (index == 0 || protocol != elements[index - 1].protocol)
             protocols = items_of(stock, protocol, field_ids[protocol]);
         /* The bare SIBs of an F1AP request are read with the request. */
-        if (protocols && !(has_f1ap && is_bare_sib(elements[index].kind)))
+        if (protocols && element_ids[index] >= 0 && !(has_f1ap && is_bare_sib(elements[index].kind)))
             pair_up(items_of(stock, protocol, element_ids[index]), protocols, elements[index].kind, visit,
                     context);
     }

@@ -6,11 +6,10 @@
 
 #include "plugin/view/summary.h"
 
-static char repeat_lines; /* a table in the arena, by SIB */
-
-typedef struct {
+struct pws_line {
+    const pws_sib *sib;
     const char *stock, *whole;
-} repeat_line;
+};
 
 static const char *make_line(const pws_view *view, const pws_event *first, const char *stock)
 {
@@ -34,12 +33,18 @@ static const char *find_line(const pws_view *view, const pws_event *first, const
         return NULL;
 
     pws_arena *arena = view->session->arena;
-    repeat_line *line = pws_arena_slot(arena, &repeat_lines, PWS_KEY(first->sib), sizeof *line);
+    pws_version *version = first->version;
 
-    if (!line->whole)
-        *line = (repeat_line){pws_arena_string(arena, stock),
-                              pws_arena_string(arena, make_line(view, first, stock))};
-    return strcmp(line->stock, stock) == 0 ? line->whole : NULL;
+    if (!version->lines)
+        version->lines =
+            pws_arena_alloc(arena, pws_assembly_span(&version->assembly) * sizeof *version->lines);
+
+    struct pws_line *line = &version->lines[first->sib->number];
+
+    if (!line->sib)
+        *line = (struct pws_line){first->sib, pws_arena_string(arena, stock),
+                                  pws_arena_string(arena, make_line(view, first, stock))};
+    return line->sib == first->sib && strcmp(line->stock, stock) == 0 ? line->whole : NULL;
 }
 
 void pws_write_column(const pws_view *view, const pws_event *first)

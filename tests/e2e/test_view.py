@@ -52,6 +52,10 @@ class View(Case):
             self.assertEqual(" ".join(line.split()[0] for line in lines), frames)
         self.assertIn("0 octets of text", tshark(CAPTURE, "-q", "-zexpert"))
 
+    def test_a_read_filter_leaves_no_trace_on_the_next_frame(self):
+        shown = tshark([CAPTURE[0], sib1("nr"), CAPTURE[1]], "-2", "-R", "!(pws.segment.number == 0)").splitlines()
+        self.assertEqual(["4371/" in line for line in shown], [False, True])
+
     def test_disabled_protocol(self):
         self.assertNotIn("4371/", tshark(CAPTURE, "--disable-protocol", "pws"))
         done = TSHARK.execute(["tshark", "-r", store(CAPTURE), "--disable-protocol", "pws", "-q", "-zpws,report"])
