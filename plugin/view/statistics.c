@@ -226,23 +226,36 @@ static tap_packet_status count_event(void *context, packet_info *pinfo _U_, epan
     return TAP_PACKET_REDRAW;
 }
 
+static tap_param parameters[] = {{PARAM_FILTER, "filter", "Filter", NULL, TRUE}};
+
+static stat_tap_table_ui statistics = {
+    .group = REGISTER_PACKET_STAT_GROUP_UNSORTED,
+    .title = TITLE,
+    .tap_name = PWS_TAP_NAME,
+    .cli_string = "pws,stat",
+    .stat_tap_init_cb = init_table,
+    .packet_func = count_event,
+    .stat_tap_reset_table_cb = reset_table,
+    .stat_tap_free_table_item_cb = free_cell,
+    .nfields = COLUMNS,
+    .fields = columns,
+    .nparams = G_N_ELEMENTS(parameters),
+    .params = parameters,
+};
+
+/* Wireshark frees the table with its last window, but tshark never does. */
+static void shut_down(void)
+{
+    if (statistics.tables) {
+        free_stat_tables(&statistics);
+        g_clear_pointer(&statistics.tables, g_array_unref);
+    }
+    g_clear_pointer(&retired_rows, g_ptr_array_unref);
+    g_clear_pointer(&rows, g_hash_table_destroy);
+}
+
 void pws_statistics_register(void)
 {
-    static tap_param parameters[] = {{PARAM_FILTER, "filter", "Filter", NULL, TRUE}};
-    static stat_tap_table_ui ui = {
-        .group = REGISTER_PACKET_STAT_GROUP_UNSORTED,
-        .title = TITLE,
-        .tap_name = PWS_TAP_NAME,
-        .cli_string = "pws,stat",
-        .stat_tap_init_cb = init_table,
-        .packet_func = count_event,
-        .stat_tap_reset_table_cb = reset_table,
-        .stat_tap_free_table_item_cb = free_cell,
-        .nfields = COLUMNS,
-        .fields = columns,
-        .nparams = G_N_ELEMENTS(parameters),
-        .params = parameters,
-    };
-
-    register_stat_tap_table_ui(&ui);
+    register_stat_tap_table_ui(&statistics);
+    register_shutdown_routine(shut_down);
 }

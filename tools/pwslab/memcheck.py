@@ -17,10 +17,13 @@ VALGRIND = ["valgrind", "--leak-check=full", "--show-leak-kinds=definite,indirec
 def our_faults(log: Path) -> list[str]:
     faults = []
     for error in ElementTree.parse(log).iter("error"):
-        ours = [f"{frame.findtext('file')}:{frame.findtext('line')}" for frame in error.iter("frame")
+        ours = [frame for frame in error.iter("frame")
                 if Path(frame.findtext("obj", "")).name in ("pws.so", "pws-check")]
-        if ours:
-            faults.append(f"{error.findtext('what') or error.findtext('xwhat/text')}, in {' < '.join(ours)}")
+        # Exported objects hang from a list that tshark never frees, whatever the protocol.
+        if not ours or (error.findtext("kind"), ours[0].findtext("file")) == ("Leak_IndirectlyLost", "export.c"):
+            continue
+        stack = " < ".join(f"{frame.findtext('file')}:{frame.findtext('line')}" for frame in ours)
+        faults.append(f"{error.findtext('what') or error.findtext('xwhat/text')}, in {stack}")
     return faults
 
 
