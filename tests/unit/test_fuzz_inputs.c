@@ -1,4 +1,4 @@
-/* Replays the fuzzers' seeds, each cut at every length, and the inputs that they found. The targets
+/* Replays the fuzzers' seeds and the inputs that they found, each cut at every length. The targets
  * hold the assertions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
@@ -8,16 +8,7 @@
 /* Each cut of a long input would take minutes in all. */
 #define MAX_CUTS 1024
 
-static void replay(const fuzz_target *target, const char *contents, size_t length)
-{
-    /* A copy of the exact size, so that a sanitizer sees a read past its end. */
-    uint8_t *copy = g_memdup2(contents, length);
-
-    target->run((pws_bytes){copy, length});
-    g_free(copy);
-}
-
-static unsigned replay_folder(const fuzz_target *target, const char *variable, const char *below, size_t cuts)
+static unsigned replay_folder(const fuzz_target *target, const char *variable, const char *below)
 {
     char *path = g_build_filename(g_getenv(variable), below, target->name, NULL);
     GDir *folder = g_dir_open(path, 0, NULL);
@@ -29,9 +20,14 @@ static unsigned replay_folder(const fuzz_target *target, const char *variable, c
         gsize size = 0;
 
         g_assert_true(g_file_get_contents(file, &contents, &size, NULL));
-        for (size_t length = 0; length < MIN(size, cuts); length++)
-            replay(target, contents, length);
-        replay(target, contents, size);
+        for (size_t length = 0; length <= size;
+             length = length == MAX_CUTS && size > length ? size : length + 1) {
+            /* A copy of the exact size, so that a sanitizer sees a read past its end. */
+            uint8_t *copy = g_memdup2(contents, length);
+
+            target->run((pws_bytes){copy, length});
+            g_free(copy);
+        }
         g_free(contents);
         g_free(file);
     }
@@ -43,8 +39,8 @@ static unsigned replay_folder(const fuzz_target *target, const char *variable, c
 
 static void test_target(gconstpointer target)
 {
-    g_assert_cmpuint(replay_folder(target, "PWS_BUILD", "tests/seeds", MAX_CUTS), >, 0);
-    replay_folder(target, "PWS_SOURCE", "testdata/fuzz", 0);
+    g_assert_cmpuint(replay_folder(target, "PWS_BUILD", "tests/seeds"), >, 0);
+    replay_folder(target, "PWS_SOURCE", "testdata/fuzz");
 }
 
 int main(int argc, char **argv)
