@@ -5,9 +5,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "cli/files.h"
-#include "cli/input.h"
-#include "cli/platform.h"
+#include "cli/input/input.h"
+#include "cli/system/files.h"
+#include "cli/system/platform.h"
 #include "cli/verdict.h"
 #include "plugin/base/escape.h"
 #include "plugin/report/geojson.h"

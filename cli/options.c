@@ -4,9 +4,9 @@
  */
 #include "cli/options.h"
 
-#include "cli/files.h"
-#include "cli/hex.h"
-#include "cli/platform.h"
+#include "cli/input/hex.h"
+#include "cli/system/files.h"
+#include "cli/system/platform.h"
 #include "cli/usage.h"
 #include "plugin/content/geo.h"
 

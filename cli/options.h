@@ -5,7 +5,7 @@
 #ifndef PWS_CLI_OPTIONS_H
 #define PWS_CLI_OPTIONS_H
 
-#include "cli/expect.h"
+#include "cli/plan/expect.h"
 #include "plugin/rules/findings.h"
 
 enum { PWS_JSON, PWS_JUNIT, PWS_HTML, PWS_GEOJSON, PWS_FORMATS };

@@ -6,7 +6,8 @@ from pwslab import samples
 
 # Each may include only itself and those before it.
 LAYERS = ["plugin/base", "asn1", "reassembly", "plugin/content", "plugin/capture", "plugin/fapi", "plugin/logs",
-          "plugin/timeline", "plugin/rules", "plugin/report", "plugin/view", "plugin/taps", "cli"]
+          "plugin/handset", "plugin/timeline", "plugin/coverage", "plugin/rules", "plugin/report", "plugin/view",
+          "plugin/taps", "cli"]
 NEED_EPAN = {"reassembly", "plugin/capture", "plugin/fapi", "plugin/logs", "plugin/view", "plugin/taps"}
 
 
@@ -40,9 +41,9 @@ class Project(Case):
 
     def test_includes_follow_the_flow(self):
         for rank, layer in enumerate(LAYERS):
-            for path in (ROOT / layer).glob("*.[ch]"):
+            for path in (ROOT / layer).rglob("*.[ch]"):
                 for name in re.findall(r'#include "(.*)"', path.read_text()):
                     if name == "plugin/compat.h":
                         self.assertIn(layer, NEED_EPAN, path)
                     else:
-                        self.assertIn(name.rpartition("/")[0], LAYERS[:rank + 1], path)
+                        self.assertTrue(name.startswith(tuple(f"{each}/" for each in LAYERS[:rank + 1])), (path, name))

@@ -4,8 +4,8 @@
  */
 #include "tests/fuzz/targets.h"
 
-#include "cli/cap.h"
-#include "cli/expect_match.h"
+#include "cli/cap/cap.h"
+#include "cli/plan/expect_match.h"
 
 /* A warning with the text of one <info> and the shapes of another, or of the same. */
 static bool compare(const pws_wanted *wanted, const pws_node *for_text, const pws_node *for_area)

@@ -4,7 +4,7 @@
  */
 #include "tests/fuzz/targets.h"
 
-#include "cli/modem.h"
+#include "cli/input/modem.h"
 #include "plugin/logs/frame.h"
 
 void fuzz_log_frame(pws_bytes input)

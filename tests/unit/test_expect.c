@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "cli/cap.h"
-#include "cli/expect_match.h"
+#include "cli/cap/cap.h"
+#include "cli/plan/expect_match.h"
 
 #include <string.h>
 

@@ -1,0 +1,205 @@
+/* Merges captures and logs with wiretap.
+ *
+ * wiretap's own merge_files cannot shift a clock, say where a packet came from, or share interfaces among
+ * some files only. Each file is read twice: once to find its recording, and once to copy it. The next packet
+ * is always the earliest of those that the recordings have next, so none changes its own order.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "cli/input/merge.h"
+
+#include "cli/input/merged.h"
+#include "cli/input/ring.h"
+#include "cli/system/files.h"
+
+/* A time zone is at least 15 minutes off. */
+#define SUSPICIOUS_GAP (PWS_SECOND * 10 * 60)
+
+struct pws_merge {
+    pws_reading reading;
+    pws_node *entry;
+    GPtrArray *parts;
+};
+
+/* One recording, and the packet that it has next. */
+typedef struct {
+    const GPtrArray *parts;
+    unsigned number, next_part;
+    pws_part_reader *reader;
+    int64_t due;
+} track;
+
+pws_merge *pws_merge_new(bool (*interrupted)(void), pws_node *entry, GPtrArray *problems)
+{
+    pws_merge *merge = g_new(pws_merge, 1);
+
+    pws_records_start();
+    *merge = (pws_merge){{interrupted, false, problems, g_array_new(FALSE, FALSE, sizeof(wtap_block_t))},
+                         entry,
+                         g_ptr_array_new_with_free_func(g_free)};
+    return merge;
+}
+
+void pws_merge_add(pws_merge *merge, const char *name, const char *path, int64_t shift)
+{
+    pws_part part = {.name = name, .path = path, .position = merge->parts->len, .shift = shift};
+    guint problems = merge->reading.problems->len;
+
+    pws_part_survey(&merge->reading, &part);
+    if (part.frames)
+        g_ptr_array_add(merge->parts, g_memdup2(&part, sizeof part));
+    else if (merge->reading.problems->len == problems && !merge->reading.gave_up)
+        pws_add_remark(merge->entry, "No packet was read from %s.", name);
+}
+
+/* A packet without a time, or with one that is years off the rest of its file, follows the one before it. */
+static void set_due(track *from)
+{
+    const pws_part *part = from->reader->part;
+    int64_t when = 0;
+
+    if (pws_part_time(from->reader, &when) &&
+        (ABS(part->last - part->first) >= PWS_YEAR || ABS(when - part->first) <= PWS_YEAR))
+        from->due = when;
+    else if (part->timed && from->reader->frame == 1)
+        from->due = part->first;
+}
+
+static bool advance(pws_merge *merge, track *from)
+{
+    while (!from->reader || !pws_part_next(from->reader)) {
+        g_clear_pointer(&from->reader, pws_part_close);
+        if (from->next_part == from->parts->len)
+            return false;
+        from->reader = pws_part_open(&merge->reading, g_ptr_array_index(from->parts, from->next_part++));
+    }
+    set_due(from);
+    return true;
+}
+
+static int by_due(gconstpointer first, gconstpointer second, void *unused _U_)
+{
+    const track *a = first;
+    const track *b = second;
+
+    return a->due != b->due ? (a->due > b->due) - (a->due < b->due) : (int)a->number - (int)b->number;
+}
+
+/* An input without timestamps comes before all others, or after them if it was given after one with them. */
+static track *start_tracks(pws_merge *merge, const GPtrArray *recordings, GSequence *waiting)
+{
+    track *tracks = g_new(track, recordings->len);
+    bool after_timed = false;
+
+    for (unsigned i = 0; i < recordings->len; i++) {
+        tracks[i] =
+            (track){g_ptr_array_index(recordings, i), i, .due = after_timed ? G_MAXINT64 : G_MININT64};
+        if (advance(merge, &tracks[i])) {
+            g_sequence_insert_sorted(waiting, &tracks[i], by_due, NULL);
+            after_timed |= tracks[i].reader->part->timed;
+        }
+    }
+    return tracks;
+}
+
+static bool write_capture(pws_merge *merge, const GPtrArray *recordings, const char *path)
+{
+    pws_merged *out = pws_merged_open(path, merge->reading.secrets);
+    GSequence *waiting = g_sequence_new(NULL);
+    track *tracks = start_tracks(merge, recordings, waiting);
+
+    while (!g_sequence_is_empty(waiting)) {
+        GSequenceIter *place = g_sequence_get_begin_iter(waiting);
+        track *earliest = g_sequence_get(place);
+
+        if (!pws_merged_write(out, earliest->reader, earliest->number))
+            break;
+        if (advance(merge, earliest))
+            g_sequence_sort_changed(place, by_due, NULL);
+        else
+            g_sequence_remove(place);
+    }
+    for (unsigned i = 0; i < recordings->len; i++)
+        g_clear_pointer(&tracks[i].reader, pws_part_close);
+    g_free(tracks);
+    g_sequence_free(waiting);
+    return pws_merged_close(out, merge->reading.problems) && !merge->reading.gave_up;
+}
+
+static const pws_part *last_of(const GPtrArray *recording)
+{
+    return g_ptr_array_index(recording, recording->len - 1);
+}
+
+/* Inputs that share no time cannot be compared, and the usual cause is a clock. */
+static void remark_on_gap(const GPtrArray *recordings, pws_node *entry)
+{
+    const pws_part *late = NULL;
+    const GPtrArray *early = NULL;
+
+    for (unsigned i = 0; i < recordings->len; i++) {
+        const GPtrArray *each = g_ptr_array_index(recordings, i);
+        const pws_part *head = g_ptr_array_index(each, 0);
+
+        if (head->timed && (!late || head->first > late->first))
+            late = head;
+        if (head->timed && (!early || last_of(each)->last < last_of(early)->last))
+            early = each;
+    }
+    if (late && late != g_ptr_array_index(early, 0) && late->first - last_of(early)->last > SUSPICIOUS_GAP)
+        pws_add_remark(entry,
+                       "%s begins %" G_GINT64_FORMAT
+                       " s after %s ends. If a clock is wrong, correct it with --shift.",
+                       late->name, (late->first - last_of(early)->last) / PWS_SECOND, last_of(early)->name);
+}
+
+static void describe(const GPtrArray *recordings, pws_node *entry)
+{
+    pws_node *list = pws_put_array(entry, "merged");
+
+    for (unsigned number = 0; number < recordings->len; number++) {
+        const GPtrArray *parts = g_ptr_array_index(recordings, number);
+
+        for (unsigned i = 0; i < parts->len; i++) {
+            const pws_part *part = g_ptr_array_index(parts, i);
+            pws_node *node = pws_put_object(list, NULL);
+
+            pws_put_string(node, "file", part->name);
+            pws_put_number(node, "recording", number + 1);
+            pws_put_number(node, "frames", part->frames);
+            pws_put_number(node, "shift", pws_seconds(part->shift));
+            if (!part->timed && recordings->len > 1)
+                pws_add_remark(entry,
+                               "%s has no timestamps, so the order of the inputs places it. Give requests "
+                               "before broadcasts.",
+                               part->name);
+        }
+        if (parts->len > 1)
+            pws_add_remark(
+                entry, "The %u files from %s to %s are taken for one recording, and share their cells.",
+                parts->len, ((const pws_part *)g_ptr_array_index(parts, 0))->name, last_of(parts)->name);
+    }
+    remark_on_gap(recordings, entry);
+}
+
+bool pws_merge_finish(pws_merge *merge, const char *path)
+{
+    GPtrArray *recordings = pws_ring_group(merge->parts);
+    bool written = recordings->len > 0 && !merge->reading.gave_up && write_capture(merge, recordings, path);
+
+    describe(recordings, merge->entry);
+    g_ptr_array_unref(recordings);
+    wtap_block_array_free(merge->reading.secrets);
+    g_ptr_array_unref(merge->parts);
+    g_free(merge);
+    return written;
+}
+
+bool pws_merge_is_pcap(const char *path)
+{
+    wtap *file = pws_records_open_pcap(path);
+
+    if (file)
+        wtap_close(file);
+    return file != NULL;
+}

@@ -1,0 +1,195 @@
+/* Reads the inputs of a merge.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "cli/input/part.h"
+
+#include "cli/system/files.h"
+
+#include <string.h>
+
+#define MAX_SECONDS INT64_C(4500000000) /* leaves room for a shift, in nanoseconds */
+
+static bool goes_on(pws_reading *reading)
+{
+    if (!reading->gave_up && reading->interrupted()) {
+        pws_add_problem(reading->problems, "interrupted before all of it was read");
+        reading->gave_up = true;
+    }
+    return !reading->gave_up;
+}
+
+pws_part_reader *pws_part_open(pws_reading *reading, const pws_part *part)
+{
+    int code = 0;
+    char *detail = NULL;
+    wtap *file =
+        goes_on(reading) ? wtap_open_offline(part->path, WTAP_TYPE_AUTO, &code, &detail, false) : NULL;
+
+    if (!file) {
+        pws_records_add_failure(reading->problems, part->name, code, detail);
+        return NULL;
+    }
+
+    pws_part_reader *reader = g_new(pws_part_reader, 1);
+
+    *reader = (pws_part_reader){reading, part, .file = file};
+    pws_record_init(&reader->record);
+    return reader;
+}
+
+void pws_part_close(pws_part_reader *reader)
+{
+    pws_record_clear(&reader->record);
+    wtap_close(reader->file);
+    g_free(reader);
+}
+
+/* pcapng has no link type for these logs, but it can name their dissectors, in an exported PDU. */
+static void export_if_log(pws_record *record)
+{
+    wtap_packet_header *header = &record->rec.rec_header.packet_header;
+    const char *dissector = header->pkt_encap == WTAP_ENCAP_CATAPULT_DCT2000 ? "dct2000"
+                            : header->pkt_encap == WTAP_ENCAP_LOG_3GPP       ? "prot3gpp"
+                                                                             : NULL;
+
+    if (!dissector)
+        return;
+
+    uint8_t tags[16] = {0, 12, 0, 8}; /* the name in eight octets, and the end of the tags */
+    Buffer *octets = pws_record_octets(record);
+
+    g_strlcpy((char *)tags + 4, dissector, sizeof tags - 4);
+    ws_buffer_assure_space(octets, sizeof tags + header->caplen);
+    memmove(ws_buffer_start_ptr(octets) + sizeof tags, ws_buffer_start_ptr(octets), header->caplen);
+    memcpy(ws_buffer_start_ptr(octets), tags, sizeof tags);
+    header->caplen += sizeof tags;
+    header->len += sizeof tags;
+    header->pkt_encap = WTAP_ENCAP_WIRESHARK_UPPER_PDU;
+}
+
+/* Other records hold no traffic, but they count as frames. */
+static bool read_packet(pws_part_reader *reader)
+{
+    int code = 0;
+    char *detail = NULL;
+
+    while (goes_on(reader->reading) && pws_record_read(reader->file, &reader->record, &code, &detail)) {
+        reader->frame++;
+        if (reader->record.rec.rec_type == REC_TYPE_PACKET) {
+            export_if_log(&reader->record);
+            return true;
+        }
+    }
+    pws_records_add_failure(reader->reading->problems, reader->part->name, code, detail);
+    return false;
+}
+
+bool pws_part_next(pws_part_reader *reader)
+{
+    if (reader->frame >= reader->part->frames)
+        return false;
+    if (read_packet(reader))
+        return true;
+    if (!reader->reading->gave_up)
+        pws_add_problem(reader->reading->problems, "%s: it changed while it was read", reader->part->name);
+    return false;
+}
+
+bool pws_part_time(const pws_part_reader *reader, int64_t *when)
+{
+    const wtap_rec *rec = &reader->record.rec;
+
+    *when = 0;
+    if (!(rec->presence_flags & WTAP_HAS_TS))
+        return false;
+    *when = CLAMP((int64_t)rec->ts.secs, 0, MAX_SECONDS) * PWS_SECOND + rec->ts.nsecs + reader->part->shift;
+    /* A writer that must give a time where it has none gives 0. */
+    return rec->ts.secs || rec->ts.nsecs;
+}
+
+/* A writer may describe an interface only when it first has a packet of it, so each file may number them
+ * anew. */
+static uint32_t rank_in_link_type(wtap *file, uint32_t interface_id, int link_type)
+{
+    wtapng_iface_descriptions_t *all = wtap_file_get_idb_info(file);
+    uint32_t rank = interface_id;
+
+    for (guint i = 0; i < MIN(interface_id, all->interface_data->len); i++) {
+        const wtapng_if_descr_mandatory_t *other =
+            wtap_block_get_mandatory_data(g_array_index(all->interface_data, wtap_block_t, i));
+
+        rank -= other->wtap_encap != link_type;
+    }
+    g_free(all); /* its array is the file's own */
+    return rank;
+}
+
+pws_interface pws_part_interface(const pws_part_reader *reader)
+{
+    const wtap_rec *rec = &reader->record.rec;
+    const wtap_packet_header *header = &rec->rec_header.packet_header;
+    uint32_t section = rec->presence_flags & WTAP_HAS_SECTION_NUMBER ? rec->section_number : 0;
+    uint32_t id = rec->presence_flags & WTAP_HAS_INTERFACE_ID ? header->interface_id : 0;
+
+    return (pws_interface){section, (uint32_t)header->pkt_encap,
+                           section || !id ? id : rank_in_link_type(reader->file, id, header->pkt_encap)};
+}
+
+/* Returns false for a packet that cannot be merged. */
+static bool survey_packet(const pws_part_reader *reader, pws_part *part)
+{
+    GPtrArray *problems = reader->reading->problems;
+    int link_type = reader->record.rec.rec_header.packet_header.pkt_encap;
+    int64_t when = 0;
+    bool has_time = pws_part_time(reader, &when);
+
+    if ((!part->frames || link_type != part->link_type) &&
+        !wtap_dump_can_write_encap(wtap_pcapng_file_type_subtype(), link_type)) {
+        pws_add_problem(problems, "%s: pcapng cannot hold %s packets, so check it without --merge",
+                        part->name, wtap_encap_description(link_type));
+        return false;
+    }
+    if (has_time && when < 0) {
+        pws_add_problem(problems,
+                        "%s: the shift moves it before 1970; shift the other inputs forwards instead",
+                        part->name);
+        return false;
+    }
+    if (!part->frames)
+        part->link_type = link_type;
+    if (has_time) {
+        /* In a file whose times count from 0, the frames stamped 0 have a time too. */
+        if (!part->timed)
+            part->first = part->frames && when - part->shift < PWS_YEAR ? part->shift : when;
+        part->last = when;
+        part->timed = true;
+    }
+    return true;
+}
+
+static void keep_secrets(wtap *file, GArray *secrets)
+{
+    wtap_dump_params held = WTAP_DUMP_PARAMS_INIT;
+
+    wtap_dump_params_init_no_idbs(&held, file);
+    for (guint i = 0; held.dsbs_growing && i < held.dsbs_growing->len; i++) {
+        wtap_block_t block = wtap_block_ref(g_array_index(held.dsbs_growing, wtap_block_t, i));
+
+        g_array_append_val(secrets, block);
+    }
+    g_free(held.idb_inf); /* its array is the file's own */
+    wtap_dump_params_cleanup(&held);
+}
+
+void pws_part_survey(pws_reading *reading, pws_part *part)
+{
+    pws_part_reader *reader = pws_part_open(reading, part);
+
+    if (!reader)
+        return;
+    while (read_packet(reader) && survey_packet(reader, part))
+        part->frames = reader->frame;
+    keep_secrets(reader->file, reading->secrets);
+    pws_part_close(reader);
+}

@@ -1,0 +1,59 @@
+/* One input of a merge, and the reading of its packets.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_CLI_PART_H
+#define PWS_CLI_PART_H
+
+#include "cli/input/records.h"
+
+#define PWS_YEAR (PWS_HOUR * 24 * 365)
+
+typedef struct {
+    const char *name;  /* as the user gave it */
+    const char *path;  /* to read */
+    unsigned position; /* among the inputs */
+    int64_t shift;     /* nanoseconds, as are the times below */
+    /* pws_part_survey finds the rest. */
+    uint32_t frames;
+    int link_type;       /* of its first packet */
+    bool timed;          /* some packet has a timestamp */
+    int64_t first, last; /* of those packets, in the file's order and after the shift */
+} pws_part;
+
+/* What all readers of one merge share. */
+typedef struct {
+    bool (*interrupted)(void);
+    bool gave_up;
+    GPtrArray *problems;
+    GArray *secrets; /* of wtap_block_t: the inputs' keys for TLS and the like */
+} pws_reading;
+
+typedef struct {
+    pws_reading *reading;
+    const pws_part *part;
+    wtap *file;
+    uint32_t frame;
+    pws_record record;
+} pws_part_reader;
+
+typedef struct {
+    uint32_t section, link_type, number;
+} pws_interface;
+
+/* Reads it to its end, or to the first packet that cannot be merged. */
+void pws_part_survey(pws_reading *reading, pws_part *part);
+
+/* NULL, with a problem, if it cannot be read. */
+pws_part_reader *pws_part_open(pws_reading *reading, const pws_part *part);
+/* Reads the next packet of those that the survey took: the file may have grown since, or be damaged behind
+ * them. */
+bool pws_part_next(pws_part_reader *reader);
+void pws_part_close(pws_part_reader *reader);
+
+/* The time of the packet that was read, after the shift. False if it has none. */
+bool pws_part_time(const pws_part_reader *reader, int64_t *when);
+/* Its interface, in terms that hold in every file of a ring buffer. */
+pws_interface pws_part_interface(const pws_part_reader *reader);
+
+#endif
