@@ -54,7 +54,8 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND NOT PWS_FUZZ)
     target_link_options(pws PRIVATE -Wl,--no-undefined)
 endif()
 
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_C_COMPILER_ID STREQUAL "GNU" AND PWS_STANDALONE)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_C_COMPILER_ID STREQUAL "GNU" AND PWS_STANDALONE
+   AND CMAKE_BUILD_TYPE MATCHES "^Rel")
     # A repeat passes through many small functions in many files, and the overhead target needs them inlined.
     # Only the plugin is linked that way, since it takes long.
     target_compile_options(pws_core PRIVATE -flto -ffat-lto-objects)
