@@ -86,7 +86,19 @@ typedef struct {
     uint32_t status; /* 0 in a request */
 } pws_http;
 
-/* Nothing that it points to need outlive the call that it is passed to, except `place.copy`. */
+/* What SCTP or TCP says of the network link that a PDU was sent on. All zeros says nothing. */
+typedef struct {
+    /* For a request: it becomes true once the receiver acknowledges it, and lives as long as the capture. */
+    const bool *acknowledged;
+    /* For a PWS_PDU_OTHER that only shows the link to be recorded, such as a SACK or a HEARTBEAT: the kind of
+     * the link's PDUs. */
+    uint8_t protocol;
+    bool is_numbered; /* it has a sequence number */
+    bool follows_gap; /* the numbers in this direction skip some that the capture has not had */
+} pws_transport;
+
+/* Nothing that it points to need outlive the call that it is passed to, except `place.copy` and
+ * `transport.acknowledged`. */
 typedef struct {
     pws_pdu_kind kind;
     pws_bytes bytes;
@@ -100,6 +112,8 @@ typedef struct {
     const char *problem, *advice;
     /* A PWS_PDU_LOST that `awaits` is no loss once a later PDU `settles` the same number. 0 is none. */
     uint64_t awaits, settles;
+    bool follows_drops; /* the capture says that packets were dropped on its interface just before it */
+    pws_transport transport;
     pws_http http;
     pws_source source;
     pws_origin origin;
