@@ -22,6 +22,8 @@ enum { TAG_INLINE, TAG_POINTER, TAG_OFFSET };
 /* A group of phones: a count, and up to twelve indices. */
 #define MAX_GROUP_OCTETS 13
 #define MAX_TLVS 64
+/* PDCCH, PDSCH, CSI-RS and SSB */
+#define COUNTED_TYPES 4
 
 typedef struct {
     const pws_fapi_message *message;
@@ -63,13 +65,32 @@ int64_t pws_fapi_slot_of(const pws_fapi_message *message)
 
 /* DL_TTI.request */
 
+/* Whether the indicator is not the reserved one, and all is 0 from the reserved bits to the last octet's end.
+ */
+static bool is_well_formed(pws_bytes dci, unsigned size)
+{
+    pws_bits bits = pws_bits_over(dci);
+    bool has_indicator = pws_bits_read(&bits, PWS_DCI_INDICATOR_BITS) != 0;
+
+    bits.position = size - MIN(size, PWS_DCI_TAIL_BITS);
+    return has_indicator && pws_bits_read(&bits, (unsigned)pws_bits_left(&bits)) == 0;
+}
+
+/* Aerial, and OAI up to 2.1, put the first bit at the top of the first octet. From 2.2 OAI sends a
+ * little-endian number. Its old header spans both, so there the DCI itself decides: read in the wrong order,
+ * its reserved bits take the place of its indicator. */
+static bool starts_with_first_bit(const pws_fapi_message *message, pws_bytes payload, unsigned size)
+{
+    return message->dialect == PWS_FAPI_AERIAL || (message->old_header && is_well_formed(payload, size));
+}
+
 static bool add_dci(const cursor *in, pws_bytes payload, unsigned size, pws_fapi_schedule *schedule)
 {
     pws_fapi_dci dci = {.length = (uint8_t)payload.length};
 
     if (size == 0 || payload.length > sizeof dci.octets || schedule->dci_count == PWS_FAPI_MAX_BROADCASTS)
         return false;
-    if (in->message->dialect == PWS_FAPI_AERIAL)
+    if (starts_with_first_bit(in->message, payload, size))
         memcpy(dci.octets, payload.data, payload.length);
     else if (!pws_dci_from_little_endian(payload, size, dci.octets))
         return false;
@@ -139,19 +160,38 @@ static pws_fapi_outcome read_pdu(cursor *in, pws_fapi_schedule *schedule)
     return read ? PWS_FAPI_WHOLE : PWS_FAPI_MALFORMED;
 }
 
-static pws_fapi_outcome read_pdus(const pws_fapi_message *message, unsigned skip, pws_fapi_schedule *schedule)
+/* What stands between the slot and the number of groups. */
+typedef struct {
+    unsigned test_mode, count; /* in octets */
+    bool counts_by_type;
+} schedule_layout;
+
+/* The counts of the PDU types must add up. A count of DCIs follows them. */
+static bool read_counts_by_type(cursor *in, unsigned count)
+{
+    unsigned sum = 0;
+
+    for (unsigned type = 0; type < COUNTED_TYPES; type++)
+        sum += number(in, 2);
+    number(in, 2);
+    return !in->bits.failed && sum == count;
+}
+
+static pws_fapi_outcome read_pdus(const pws_fapi_message *message, schedule_layout form,
+                                  pws_fapi_schedule *schedule)
 {
     cursor in = behind_slot(message);
 
-    number(&in, skip);
+    number(&in, form.test_mode);
 
-    unsigned count = number(&in, 1);
+    unsigned count = number(&in, form.count);
+    bool counts_agree = !form.counts_by_type || read_counts_by_type(&in, count);
     size_t groups = number(&in, 1);
     pws_fapi_outcome outcome = in.bits.failed ? ran_out(&in) : PWS_FAPI_WHOLE;
 
     schedule->has_blocks = false;
     schedule->dci_count = schedule->broadcast_count = 0;
-    if (count == 0 && octets_left(&in) > groups * MAX_GROUP_OCTETS + 3)
+    if (!counts_agree || (count == 0 && octets_left(&in) > groups * MAX_GROUP_OCTETS + 3))
         return PWS_FAPI_MALFORMED;
     for (; count > 0 && outcome == PWS_FAPI_WHOLE; count--)
         outcome = read_pdu(&in, schedule);
@@ -160,11 +200,16 @@ static pws_fapi_outcome read_pdus(const pws_fapi_message *message, unsigned skip
 
 pws_fapi_outcome pws_fapi_read_schedule(const pws_fapi_message *message, pws_fapi_schedule *schedule)
 {
-    pws_fapi_outcome outcome = read_pdus(message, 0, schedule);
+    /* Aerial 26.2 comes first, because its counts check each other. The test mode is that of Aerial's
+     * conformance build. */
+    static const schedule_layout aerial[] = {{0, 2, true}, {1, 2, true}, {0, 1, false}, {1, 1, false}};
+    static const schedule_layout oai[] = {{0, 1, false}};
+    bool is_aerial = message->dialect == PWS_FAPI_AERIAL;
+    size_t forms = is_aerial ? G_N_ELEMENTS(aerial) : G_N_ELEMENTS(oai);
+    pws_fapi_outcome outcome = PWS_FAPI_MALFORMED;
 
-    /* Aerial's conformance build has a test mode in front of the count. */
-    if (outcome == PWS_FAPI_MALFORMED && message->dialect == PWS_FAPI_AERIAL)
-        outcome = read_pdus(message, 1, schedule);
+    for (size_t form = 0; form < forms && outcome == PWS_FAPI_MALFORMED; form++)
+        outcome = read_pdus(message, is_aerial ? aerial[form] : oai[form], schedule);
     if (outcome == PWS_FAPI_MALFORMED)
         schedule->dci_count = schedule->broadcast_count = 0;
     return outcome;

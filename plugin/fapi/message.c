@@ -52,7 +52,8 @@ static bool read_nfapi(pws_bytes payload, size_t length, unsigned length_bits, p
     pws_bits_octets(&bits, 8); /* checksum and time */
     message->body = up_to(&bits, length);
     message->cut = payload.length < length;
-    if (length_bits == 16 && message->segment == 0 && is_lte(message->body))
+    message->old_header = length_bits == 16;
+    if (message->old_header && message->segment == 0 && is_lte(message->body))
         message->dialect = PWS_FAPI_LTE;
     return !bits.failed && ((message->id >= FIRST_P7_ID && message->id <= LAST_P7_ID) ||
                             (message->id >= FIRST_TIMING_ID && message->id <= LAST_TIMING_ID));

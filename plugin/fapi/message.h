@@ -22,7 +22,8 @@ typedef struct {
     unsigned id, cell;
     unsigned segment, sequence; /* these and `more`: nFAPI cuts long messages up */
     bool more;
-    bool bundled; /* nvIPC: further messages follow in the datagram */
+    bool old_header; /* nFAPI: the header of before September 2024 */
+    bool bundled;    /* nvIPC: further messages follow in the datagram */
     pws_bytes body;
     bool cut;       /* the body lacks its end */
     pws_bytes data; /* nvIPC: the transport blocks behind the message */

@@ -45,6 +45,22 @@ class Fapi(Case):
         self.assertEqual(len(set(result.one("cell").values())), count)
         self.assertEqual([int(value, 0) for value in result.one("short_message").values()], [0x40] * count)
 
+    def test_the_old_header_has_both_orders_of_a_dci(self):
+        """Each indicator: scheduling only, a Short Message only, and both. The reserved one stays a finding."""
+        dcis = ["4012345000", "8000000000", "9000000000", "b000000000", "d012345080", "1000000000"]
+        frames = [frame for cell, writer in enumerate((fapi.OAI_2_1, fapi.WRITERS[1]))
+                  for slot, dci in enumerate(dcis[:5] if writer.first_bit_first else dcis)
+                  for frame in writer.frames(writer.slot(slot, [(P_RNTI, bytes.fromhex(dci))], cell=cell))]
+        result = self.dissect(frames)
+        self.assertEqual([int(value, 0) for value in result.one("short_message").values()], [0, 0x40, 0xC0, 0x40] * 2)
+        self.assertEqual(result.findings()["dci_reserved"], [11])
+
+    def test_counts_by_type_are_not_taken_for_a_pdu(self):
+        writer = fapi.AERIAL_26_2
+        frames = [frame for count in range(9) for frame in writer.frames(
+            writer.slot(count, blocks=[*[OWN] * count, (SI_RNTI, PRIMARY)]))]
+        self.assert_read([*frames, *idle(writer, 9, 1)], list(range(2, 19, 2)))
+
     def test_messages_join_by_cell_and_slot_in_any_order(self):
         one, two, late = pair(AERIAL, 1, 1), pair(AERIAL, 2, 1), pair(AERIAL, 3, 1)
         other = AERIAL.frames(AERIAL.slot(1, blocks=[OWN, (C_RNTI, PRIMARY)], cell=2))

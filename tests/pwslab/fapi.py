@@ -22,12 +22,14 @@ class Writer:
     tlv_length: str = "I"
     codeword: str = ""
     test_mode: str = ""
+    counts_by_type: bool = False
+    first_bit_first: bool = False  # in a DCI of OAI's
 
     def pack(self, layout: str, *values: int) -> bytes:
         return struct.pack(("<" if self.aerial else ">") + layout, *values)
 
     def dci(self, rnti: int, payload: bytes) -> bytes:
-        if not self.aerial:
+        if not self.aerial and not self.first_bit_first:
             payload = (int.from_bytes(payload, "big") >> -DCI_BITS % 8).to_bytes(len(payload), "little")
         return self.pack("H4xBB HHB3H 2xH", rnti, 0, 4, 1, 48, 2, 0, 1, 2, DCI_BITS) + payload
 
@@ -37,7 +39,9 @@ class Writer:
         if dcis:
             pdus.append((0, self.pack("H19xH", 48, len(dcis)) + b"".join(self.dci(*dci) for dci in dcis)))
         pdus += [(1, self.pack("3H80x", 0, rnti, index)) for index, (rnti, _) in enumerate(blocks)]
-        return self.pack(f"HH{self.test_mode}BB", *divmod(slot, 20), len(pdus), 0) + b"".join(
+        counts = (self.pack("6H", len(pdus), bool(dcis), len(blocks), 0, 1, len(dcis)) if self.counts_by_type
+                  else self.pack("B", len(pdus)))
+        return self.pack(f"HH{self.test_mode}", *divmod(slot, 20)) + counts + b"\0" + b"".join(
             self.pack("HH", kind, 4 + len(body)) + body for kind, body in pdus)
 
     def blocks(self, slot: int, blocks: Sequence[Block]) -> tuple[bytes, bytes]:
@@ -86,5 +90,8 @@ class Writer:
 
 OAI = Writer(aerial=False)
 AERIAL = Writer(aerial=True, tlv_length="H")
+OAI_2_1 = Writer(False, "H", "H", "H", first_bit_first=True)
+AERIAL_26_2 = Writer(True, codeword="x", counts_by_type=True)
 WRITERS = [OAI, Writer(False, "H", "H", "H"), Writer(False, "H", "I", "H"),
-           AERIAL, Writer(True, codeword="x", test_mode="x"), Writer(True, pdu_length="H", tlv_length="H")]
+           AERIAL, Writer(True, codeword="x", test_mode="x"), Writer(True, pdu_length="H", tlv_length="H"),
+           OAI_2_1, AERIAL_26_2, Writer(True, test_mode="x", codeword="x", counts_by_type=True)]
