@@ -126,6 +126,7 @@ void pws_builtin_want(dissector_handle_t postdissector, bool wanted)
     }
     if (ids) {
         add_owner(proto_get_id_by_filter_name("gtp"), PWS_LAYER_GTP);
+        add_owner(proto_get_id_by_filter_name("mime_multipart"), PWS_LAYER_MULTIPART);
         add_owner(proto_get_id_by_filter_name("icmp"), PWS_LAYER_ICMP);
         add_owner(proto_get_id_by_filter_name("icmpv6"), PWS_LAYER_ICMP);
         add_owner(proto_get_id_by_filter_name("mac-lte-framed"), PWS_FIELD_LTE_LENGTH);
@@ -226,12 +227,14 @@ static void pair_up(pws_finder *finder, const GPtrArray *marks, const GPtrArray 
     }
 }
 
-/* What SCTP and HTTP/2 carry is read from their octets. F1AP's bare SIBs are read with their request. The RRC
- * inside S1AP and NGAP is on its way to another cell. */
+/* What SCTP and HTTP/2 carry is read from their octets. In any other multipart body, NGAP is a container of a
+ * PDU session (TS 29.502 6.1.6.4.3), and no PDU. F1AP's bare SIBs are read with their request. The RRC inside
+ * S1AP and NGAP is on its way to another cell. */
 static bool is_read_elsewhere(const pws_finder *finder, pws_pdu_kind kind)
 {
     if (kind >= PWS_PDU_SBCAP && kind <= PWS_PDU_F1AP)
-        return finder->protocols & (PWS_BIT(PWS_FIELD_SCTP) | PWS_BIT(PWS_FIELD_HTTP2_DATA));
+        return finder->protocols &
+               (PWS_BIT(PWS_FIELD_SCTP) | PWS_BIT(PWS_FIELD_HTTP2_DATA) | PWS_BIT(PWS_LAYER_MULTIPART));
     if (finder->protocols & PWS_BIT(PWS_FIELD_F1AP))
         return is_bare_sib(kind);
     return finder->protocols & (PWS_BIT(PWS_FIELD_S1AP) | PWS_BIT(PWS_FIELD_NGAP));

@@ -37,6 +37,7 @@ typedef enum {
     /* These are no fields, but bits of pws_builtin_protocols too. */
     PWS_LAYER_CELLULAR = PWS_FIELDS,
     PWS_LAYER_GTP,
+    PWS_LAYER_MULTIPART,
     PWS_LAYER_ICMP
 } pws_builtin_field;
 

@@ -65,7 +65,9 @@ typedef struct {
     pws_pdu_visitor visit;
     void *context;
     unsigned delivered;
-    pws_pdu pdu; /* with what all PDUs of the frame share */
+    pws_slice payload;      /* of the frame's UDP datagram or TCP segment, if it has one */
+    uint32_t sctp_udp_port; /* of SCTP over UDP that Wireshark did not dissect, or 0 */
+    pws_pdu pdu;            /* with what all PDUs of the frame share */
 } pws_finder;
 
 /* Fills `pdu` from the capture's record of the frame. */

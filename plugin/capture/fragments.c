@@ -24,8 +24,7 @@ void pws_fragments_set_test(pws_datagram_test test)
     is_for_own_dissector = test;
 }
 
-/* Of a UDP datagram, only the first fragment tells. */
-static bool may_be_signalling(const pws_ip *ip)
+bool pws_fragments_may_be_signalling(const pws_ip *ip)
 {
     pws_bytes start = ip->payload.bytes;
     pws_header header;
@@ -37,9 +36,11 @@ static bool may_be_signalling(const pws_ip *ip)
 
     if (pws_header_read_datagram(payload, pws_number_at(start, 0, 2), pws_number_at(start, 2, 2), &header))
         return header.framing.payload != PWS_PAYLOAD_OTHER && header.framing.payload != PWS_PAYLOAD_DEFERRED;
-    return is_for_own_dissector &&
-           is_for_own_dissector(payload.bytes,
-                                MAX(pws_number_at(start, 4, 2), start.length) - PWS_UDP_HEADER);
+
+    size_t length = MAX(pws_number_at(start, 4, 2), start.length) - PWS_UDP_HEADER;
+
+    return pws_framing_is_sctp(payload.bytes, length) ||
+           (is_for_own_dissector && is_for_own_dissector(payload.bytes, length));
 }
 
 /* The packet is then the tab after the frame's, and has this fragment in its place. */
@@ -64,7 +65,7 @@ void pws_fragments_account(pws_finder *finder)
 
     key.from_port = key.to_port = ip.protocol;
 
-    bool matters = may_be_signalling(&ip);
+    bool matters = pws_fragments_may_be_signalling(&ip);
     packet *known = matters ? pws_arena_slot(finder->arena, &packets, PWS_KEY(key), sizeof *known)
                             : pws_arena_find(finder->arena, &packets, PWS_KEY(key));
 

@@ -5,12 +5,16 @@
 #ifndef PWS_CAPTURE_FRAGMENTS_H
 #define PWS_CAPTURE_FRAGMENTS_H
 
-#include "plugin/capture/finder.h"
+#include "plugin/capture/transport.h"
 
 /* Whether the captured start of a UDP payload of `length` octets is signalling for a dissector of our own. */
 typedef bool (*pws_datagram_test)(pws_bytes start, size_t length);
 
 void pws_fragments_set_test(pws_datagram_test test);
+
+/* Whether an IP packet, or a fragment of one, may hold signalling. Of UDP, only the first fragment shows it.
+ */
+bool pws_fragments_may_be_signalling(const pws_ip *ip);
 
 /* Tells of a fragment as lost, and withdraws that in the frame in which Wireshark reassembles its packet. */
 void pws_fragments_account(pws_finder *finder);

@@ -10,6 +10,8 @@
 #include "plugin/capture/namf.h"
 #include "plugin/capture/sctp.h"
 #include "plugin/capture/shortcut.h"
+#include "plugin/capture/transport.h"
+#include "plugin/capture/tunnels.h"
 #include "plugin/capture/unread.h"
 
 /* Keeps the contexts of a DCT2000 log apart from the interfaces of what it was merged with. */
@@ -94,6 +96,9 @@ static void find(pws_finder *finder, wmem_array_t *added, const pws_header *head
         find_in_fields(finder);
     if (!decided && finder->pinfo->ptype == PT_TCP)
         pws_namf_find(finder);
+    if (!decided && !finder->delivered && !header &&
+        pws_tunnels_may_carry_signalling(finder->pinfo, finder->payload))
+        pws_tunnels_find(finder, finder->payload);
     if (!decided && !finder->delivered)
         pws_unread_account(finder, header);
     /* A fragment is either not dissected, or reassembled into a tab of its own. */
@@ -115,8 +120,11 @@ void pws_frame_find(tvbuff_t *frame, packet_info *pinfo, proto_tree *tree, pws_a
     /* A recorder that sends to a closed port gets the start of each packet back. That is no broadcast. */
     if (finder.protocols & PWS_BIT(PWS_LAYER_ICMP))
         return;
+    if (!header && !added)
+        finder.payload = pws_transport_payload(pinfo);
     if (!header && !added && pws_header_find(&finder, &found))
         header = &found;
-    if (header || added || finder.protocols || pws_unread_is_suspect(&finder) || pws_namf_is_suspect(&finder))
+    if (header || added || finder.protocols || pws_unread_is_suspect(&finder) ||
+        pws_namf_is_suspect(&finder) || pws_tunnels_may_carry_signalling(pinfo, finder.payload))
         find(&finder, added, header);
 }

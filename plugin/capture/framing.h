@@ -10,6 +10,7 @@
 
 #define PWS_GSMTAP_PORT 4729
 #define PWS_QCSUPER_PORT 47928
+#define PWS_SBCAP_PORT 29168
 
 /* pws-check --merge gives each packet this comment, followed by "FRAME FILE". */
 #define PWS_ORIGIN_COMMENT "pws origin: "
@@ -78,5 +79,20 @@ bool pws_framing_may_carry_rrc(pws_pdu_kind kind, pws_bytes start);
 bool pws_framing_is_application_pdu(pws_bytes start, size_t length, bool exactly);
 /* Whether they start a record of TLS or DTLS. */
 bool pws_framing_is_ciphered(pws_bytes start);
+
+/* Whether a UDP payload of `length` octets is an SCTP packet that starts with data or an acknowledgement. */
+bool pws_framing_is_sctp(pws_bytes start, size_t length);
+/* The offset of the IP packet in a UDP payload that is VXLAN, or 0. */
+size_t pws_framing_vxlan(pws_bytes start);
+
+/* The big-endian number in `size` octets that the caller knows to be there. */
+static inline uint32_t pws_number_at(pws_bytes bytes, size_t offset, size_t size)
+{
+    uint32_t value = 0;
+
+    for (size_t i = 0; i < size; i++)
+        value = value << 8 | bytes.data[offset + i];
+    return value;
+}
 
 #endif

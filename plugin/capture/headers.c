@@ -60,10 +60,8 @@ bool pws_header_find(const pws_finder *finder, pws_header *header)
         pws_header_read(pws_slice_of(finder->frame), pws_framing_exported, header))
         return true;
 
-    pws_slice payload = pws_transport_datagram(finder->pinfo);
-
-    if (payload.source &&
-        pws_header_read_datagram(payload, finder->pinfo->srcport, finder->pinfo->destport, header))
+    if (finder->payload.source && finder->pinfo->ptype != PT_TCP &&
+        pws_header_read_datagram(finder->payload, finder->pinfo->srcport, finder->pinfo->destport, header))
         return true;
     /* Another carrier, or Decode As, may have called GSMTAP's dissector. A reply from its port is none. */
     return finder->protocols & PWS_BIT(PWS_FIELD_GSMTAP) && finder->pinfo->srcport != PWS_GSMTAP_PORT &&

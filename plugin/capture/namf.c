@@ -178,22 +178,16 @@ static bool is_decoded_as_http2(uint32_t port)
 }
 
 /* The AMF has no port of its own, so only Decode As tells that a connection is meant to be read. */
-static bool is_ciphered(const packet_info *pinfo)
+static bool is_ciphered(const pws_finder *finder)
 {
-    if (!is_decoded_as_http2(pinfo->destport))
-        return false;
-
-    pws_slice segment = pws_transport_segment(pinfo);
-
-    return segment.source &&
-           pws_framing_is_ciphered(pws_slice_part(segment, header_length(segment), SIZE_MAX).bytes);
+    return pws_framing_is_ciphered(finder->payload.bytes) && is_decoded_as_http2(finder->pinfo->destport);
 }
 
 /* What a phone's user sends through the core is no signalling. */
 bool pws_namf_is_suspect(const pws_finder *finder)
 {
     return finder->pinfo->ptype == PT_TCP && !(finder->protocols & PWS_BIT(PWS_LAYER_GTP)) &&
-           (pws_multipart_mention(pws_bytes_of(finder->frame)) || is_ciphered(finder->pinfo));
+           (pws_multipart_mention(pws_bytes_of(finder->frame)) || is_ciphered(finder));
 }
 
 /* A retransmission has none. */
@@ -257,7 +251,7 @@ void pws_namf_find(pws_finder *finder)
 
     if (finder->protocols & PWS_BIT(PWS_LAYER_GTP))
         return;
-    if (is_ciphered(finder->pinfo)) {
+    if (is_ciphered(finder)) {
         pws_finder_tell_unread(finder, "Decode the port as tls, and give its keys with -o tls.keylog_file",
                                "TLS hides what is sent to port %u, which is decoded as HTTP/2",
                                finder->pinfo->destport);

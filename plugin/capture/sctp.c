@@ -106,7 +106,13 @@ static void deliver(pws_finder *finder, pws_pdu_kind kind, pws_slice message)
 {
     const packet_info *pinfo = finder->pinfo;
 
-    if (kind < PWS_PDU_OTHER)
+    /* Only Wireshark's dissectors find system information in an RRC container. */
+    if (finder->sctp_udp_port && pws_framing_may_carry_rrc(kind, message.bytes))
+        pws_finder_tell_unread(finder,
+                               wmem_strdup_printf(pinfo->pool, "Name it with Decode As: -d udp.port==%u,sctp",
+                                                  finder->sctp_udp_port),
+                               "F1AP carries RRC over UDP, on a port that is not decoded as SCTP");
+    else if (kind < PWS_PDU_OTHER)
         pws_finder_deliver_slice(finder, kind, message);
     else if (kind == PWS_PDU_UNREAD && pws_framing_is_application_pdu(message.bytes, message.length, true))
         pws_finder_tell_unread(

@@ -9,6 +9,7 @@
 #include "plugin/capture/shortcut.h"
 
 #include "plugin/capture/transport.h"
+#include "plugin/capture/tunnels.h"
 
 #include <epan/proto_data.h>
 #include <wiretap/wtap.h>
@@ -161,9 +162,10 @@ static bool is_user_traffic(pws_slice packet)
 
     uint32_t from = pws_number_at(ip.payload.bytes, 0, 2);
     uint32_t to = pws_number_at(ip.payload.bytes, 2, 2);
+    pws_slice payload = pws_slice_part(ip.payload, PWS_UDP_HEADER, SIZE_MAX);
 
-    return !may_lead_on(from) && !may_lead_on(to) &&
-           !pws_header_read_datagram(pws_slice_part(ip.payload, PWS_UDP_HEADER, SIZE_MAX), from, to, &header);
+    return !may_lead_on(from) && !may_lead_on(to) && !pws_header_read_datagram(payload, from, to, &header) &&
+           !pws_tunnels_is_tunnel(payload);
 }
 
 static int dissect_gtp_u(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)

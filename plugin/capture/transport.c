@@ -11,6 +11,7 @@
 /* Headers start within this many octets, tunnels included. */
 #define MAX_DEPTH 256
 #define TCP_HEADER 20
+#define TCP_HEADER_LENGTH_AT 12
 
 /* RFC 791 3.1 */
 #define IPV4_HEADER 20
@@ -152,6 +153,15 @@ pws_slice pws_transport_datagram(const packet_info *pinfo)
 pws_slice pws_transport_segment(const packet_info *pinfo)
 {
     return pinfo->ptype == PT_TCP ? find_header(pinfo) : (pws_slice){0};
+}
+
+pws_slice pws_transport_payload(const packet_info *pinfo)
+{
+    pws_slice segment = pws_transport_segment(pinfo);
+
+    if (!segment.source)
+        return pws_transport_datagram(pinfo);
+    return pws_slice_part(segment, (size_t)(segment.bytes.data[TCP_HEADER_LENGTH_AT] >> 4) * 4, SIZE_MAX);
 }
 
 pws_flow pws_transport_flow(const pws_finder *finder, bool reversed, uint32_t number)

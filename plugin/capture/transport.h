@@ -6,9 +6,11 @@
 #define PWS_CAPTURE_TRANSPORT_H
 
 #include "plugin/capture/finder.h"
+#include "plugin/capture/framing.h"
 
 #define PWS_IP_TCP 6
 #define PWS_IP_UDP 17
+#define PWS_IP_ESP 50
 #define PWS_IP_SCTP 132
 #define PWS_UDP_HEADER 8
 #define PWS_WELL_KNOWN_PORTS 1024
@@ -29,6 +31,9 @@ bool pws_transport_find_ip(const pws_finder *finder, tvbuff_t *source, pws_ip *i
 pws_slice pws_transport_datagram(const packet_info *pinfo);
 pws_slice pws_transport_segment(const packet_info *pinfo);
 
+/* The payload of either. */
+pws_slice pws_transport_payload(const packet_info *pinfo);
+
 /* One direction between two addresses and ports, with a number of the caller's, as a key. It has no padding.
  */
 typedef struct {
@@ -38,15 +43,5 @@ typedef struct {
 
 /* The frame's own, or the one that it answers. */
 pws_flow pws_transport_flow(const pws_finder *finder, bool reversed, uint32_t number);
-
-/* The big-endian number in `size` octets that the caller knows to be there. */
-static inline uint32_t pws_number_at(pws_bytes bytes, size_t offset, size_t size)
-{
-    uint32_t value = 0;
-
-    for (size_t i = 0; i < size; i++)
-        value = value << 8 | bytes.data[offset + i];
-    return value;
-}
 
 #endif

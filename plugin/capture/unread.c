@@ -11,6 +11,7 @@
 #include "plugin/capture/builtin.h"
 #include "plugin/capture/dedicated.h"
 #include "plugin/capture/transport.h"
+#include "plugin/capture/tunnels.h"
 
 #include <wiretap/wtap.h>
 
@@ -256,16 +257,14 @@ void pws_unread_account(pws_finder *finder, const pws_header *header)
     if (!header && pws_link_type(finder->pinfo) == WTAP_ENCAP_WIRESHARK_UPPER_PDU &&
         account_for_exported(finder, last))
         return;
-    if (header || finder->protocols & PWS_BIT(PWS_LAYER_CELLULAR))
+    if (!header && g_strcmp0(last, "esp") == 0)
+        pws_tunnels_report_esp(finder);
+    else if (header || finder->protocols & PWS_BIT(PWS_LAYER_CELLULAR))
         account_for_cellular(finder, header);
     else if (ends_in_data(finder, last, "frame") && !disabled_lower)
         pws_finder_tell_unread(finder, "Correct it with editcap -T, or try a later Wireshark",
                                "No dissector reads the link type of interface %u",
                                finder->pdu.source.interface_id);
-    else if (g_strcmp0(last, "esp") == 0)
-        pws_finder_tell_unread(finder,
-                               "Capture behind the tunnel's end, give Wireshark its keys, or filter it out",
-                               "IPsec hides what the packet carries");
     else if (last && disabled_lower && finder->pinfo->ptype == PT_NONE)
         pws_finder_tell_if_disabled(finder, disabled_lower);
     else if (is_cut_too_early(finder, last))

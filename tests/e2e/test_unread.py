@@ -9,7 +9,8 @@ from pwslab.scenes import CUT, LTE, NGAP, NR, UNREAD, Scene
 
 PROFILE = [*(f"--enable-heuristic={row.removesuffix(',1')}"
              for row in (ROOT / "profiles/PWS/heuristic_protos").read_text().split()),
-           *(f"-ouat:user_dlts:{row}" for row in (ROOT / "profiles/PWS/user_dlts").read_text().splitlines()[1:])]
+           *(f"-ouat:user_dlts:{row}" for row in (ROOT / "profiles/PWS/user_dlts").read_text().splitlines()[1:]),
+           "-dudp.port==8472,vxlan"]
 HTTP2 = f"-dtcp.port=={scenes.HTTP2_PORTS[0]}-{scenes.HTTP2_PORTS[-1]},http2"
 FIELDS = ["pws.complete", "pws.request.protocol", "pws.response.protocol", "pws.finding.truncated",
           "pws.finding.unread", "pws.finding.undecodable", "_ws.expert.message"]
@@ -67,7 +68,8 @@ class Accounting(Case):
             *PROFILE, "--disable-protocol=sctp", "--disable-protocol=mac-nr", "-omac-lte.attempt_rrc_decode:FALSE")
 
     def test_pws_check_needs_no_set_up_and_names_the_frames(self):
-        played = [*scenes.recorders(), *scenes.harmless()]
+        played = [*scenes.recorders(), *scenes.harmless(), *(scene for scene in scenes.tunnels() if not scene.problem)]
+        count = sum(len(scene.frames) for scene in played)
         report = self.report(scenes.encode([*played, Scene("unknown", [Frame(161, NR.data)] * 2),
                                             Scene("cut", [scenes.cut(carriers.carry(rrc.sib1("nr")), 10)])]), status=2)
         self.assertEqual([each["text"] for each in report["warnings"]],
@@ -75,4 +77,4 @@ class Accounting(Case):
         self.assertEqual(len(report["requests"]), sum(scene.requests for scene in played))
         self.assertEqual([(each["name"], each["frames"]) for each in report["findings"]
                           if each["name"] in (CUT, UNREAD, "undecodable")],
-                         [(UNREAD, [len(played) + 1, len(played) + 2]), (CUT, [len(played) + 3])])
+                         [(UNREAD, [count + 1, count + 2]), (CUT, [count + 3])])

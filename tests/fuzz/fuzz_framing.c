@@ -27,6 +27,9 @@ void fuzz_framing(pws_bytes input)
     pws_framing_is_application_pdu(input, input.length, true);
     pws_framing_may_carry_rrc(PWS_PDU_F1AP, input);
     pws_framing_is_ciphered(input);
+    pws_framing_is_sctp(input, input.length);
+    pws_framing_is_sctp(input, 2 * input.length);
+    g_assert_cmpuint(pws_framing_vxlan(input), <=, input.length);
     if (pws_multipart_split(input, &parts)) {
         assert_inside(parts.json, input);
         assert_inside(parts.container, input);

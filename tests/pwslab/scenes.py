@@ -42,8 +42,12 @@ def srsran(payload: bytes) -> Frame:
     return Frame(149, carriers.udp_header(0xDEAD, payload, 0xBEEF))
 
 
-def vxlan(packet: Frame) -> Frame:
-    return udp(4789, b"\x08" + bytes(7) + carriers.ethernet(packet).data)
+def vxlan(packet: Frame, port: int = 4789, source: int = 49152) -> Frame:
+    return carriers.ip(17, carriers.udp_header(port, b"\x08" + bytes(7) + carriers.ethernet(packet).data, source))
+
+
+def esp(host: int) -> Frame:
+    return carriers.ip(50, ESP, host)
 
 
 def recorders() -> Iterator[Scene]:
@@ -101,7 +105,7 @@ def harmless() -> Iterator[Scene]:
         "other traffic on QCSuper's port": udp(47928, bytes(range(128, 200))),
         "RTP on QCSuper's port": udp(47928, b"\x80\0\x12\0" + bytes(60)),
         "DNS that answers GSMTAP's port": carriers.ip(17, carriers.udp_header(4729, DNS, 53)),
-        "a user's IPsec": udp(2152, carriers.gtp_u(carriers.ip(50, ESP))), "IPsec's keepalive": udp(4500, b"\xff"),
+        "a user's IPsec": udp(2152, carriers.gtp_u(esp(6))), "IPsec's keepalive": udp(4500, b"\xff"),
         "TLS": carriers.tcp(b"\x17\3\3\0\x40" + bytes(64), port=8443),
         "a fragment of other traffic": fragments(udp(5001, bytes(range(200))), 1)[0],
         "Diameter, cut": cut(sctp_packet(3868, data_chunk(bytes(200), 1, 46)), 80),
@@ -228,6 +232,45 @@ def acknowledgements() -> Iterator[Scene]:
     yield Scene("a packet of Diameter is missing", exchange(7, 9, [9], protocol=46))
 
 
+def tunnels() -> Iterator[Scene]:
+    """The source port 5000 is that of another protocol, to which Wireshark gives the datagram."""
+    numbers = itertools.count(1000)
+    sbcap = network.write("sbcap", TEXT).data
+
+    def request() -> Frame:
+        return carriers.sctp(NGAP, sequence=next(numbers))
+
+    def over_udp(packet: Frame, port: int, source: int = 49152) -> Frame:
+        return carriers.ip(17, carriers.udp_header(port, packet.data[20:], source))
+
+    def over_tcp(data: bytes, port: int) -> list[Frame]:
+        return conversation((False, data), port=port)
+
+    yield Scene("VXLAN on Linux's port", [vxlan(request(), 8472), vxlan(request(), 8472, 5000)], requests=2)
+    yield from (Scene(f"{name} in VXLAN on another port", [vxlan(packet, 48879)], problem=(UNREAD, "==48879,vxlan"))
+                for name, packet in (("SCTP", request()), ("GSMTAP", gsmtap(LTE)),
+                                     ("HTTP/2", carriers.tcp(b'"pwsContainer"'))))
+    yield Scene("other traffic in it", [vxlan(udp(53, DNS), 48879), vxlan(carriers.tcp(bytes(99)), 48879)])
+    yield Scene("SCTP over UDP", [over_udp(request(), *ports) for ports in ((9899,), (9899, 5000), (9900,))]
+                + [udp(2152, carriers.gtp_u(over_udp(request(), 9900)))], requests=4)
+    yield Scene("SCTP over UDP, cut", [cut(over_udp(request(), 9900), 80)], problem=(CUT, "snap length"))
+    yield Scene("SCTP over UDP, half", fragments(over_udp(request(), 9900), 77)[:1], problem=(CUT, "IP fragment"))
+    yield Scene("RRC in F1AP over UDP", [over_udp(sctp_packet(38472, data_chunk(
+        network.message("f1ap", 12, [bytes(9)]).data, 1, 62), 77), 9900)], problem=(UNREAD, "==9900,sctp"))
+    yield Scene("Diameter over UDP", [over_udp(sctp_packet(3868, data_chunk(bytes(200), 1, 46)), 9900)])
+    yield from (Scene(f"SBc-AP over TCP, port {port}", over_tcp(data, port), problem=(UNREAD, "TCP carries SBc-AP"))
+                for port, data in ((29168, sbcap[:30]), (29169, sbcap), (29170, len(sbcap).to_bytes(4, "big") + sbcap)))
+    yield Scene("other TCP", [*over_tcp(bytes(200), 38412), *over_tcp(struct.pack(">IIII", 12, 256, 0, 0), 29171),
+                              carriers.ethernet(carriers.tcp(b"", 31, 29168), bytes(6))])
+    body = carriers.multipart(b'{"n2SmInfo":{"contentId":"n2"},"n2SmInfoType":"PDU_RES_SETUP_RSP"}', b"\0\3\xe0" * 5)
+    yield Scene("an N2 SM container in HTTP/1.1", over_tcp(
+        b"POST /nsmf-pdusession/v1/sm-contexts/1/modify HTTP/1.1\r\nContent-Type: multipart/related; boundary=B\r\n"
+        b"Content-Length: %d\r\n\r\n%s" % (len(body), body), 80))
+    yield Scene("a phone's IPsec", [udp(2152, carriers.gtp_u(esp(7))), esp(7), carriers.swapped(esp(7))])
+    yield Scene("the same, towards the phone", [esp(8), udp(2152, carriers.gtp_u(esp(8)))])
+    yield Scene("other IPsec beside it", [udp(2152, carriers.gtp_u(esp(9))), esp(10)], problem=(UNREAD, "IPsec"))
+
+
 def deliveries() -> Iterator[Scene]:
     """An RRCReconfiguration on its way down, in PDCP without a cipher."""
     pdcp = bytes(2) + DEDICATED.data + bytes(4)
@@ -289,7 +332,8 @@ def http2() -> Iterator[Scene]:
 
 
 def all_scenes() -> list[Scene]:
-    return [*recorders(), *harmless(), *unreadable(), *associations(), *acknowledgements(), *deliveries(), *http2()]
+    return [*recorders(), *harmless(), *unreadable(), *associations(), *acknowledgements(), *tunnels(), *deliveries(),
+            *http2()]
 
 
 def encode(scenes: Sequence[Scene]) -> bytes:

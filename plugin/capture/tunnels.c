@@ -1,0 +1,159 @@
+/* Signalling in an unusual transport. It is known by its content, because Wireshark goes by ports, and gives
+ * a datagram to whichever protocol has the lower one.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "plugin/capture/tunnels.h"
+
+#include "asn1/network.h"
+#include "plugin/capture/builtin.h"
+#include "plugin/capture/fragments.h"
+#include "plugin/capture/loss.h"
+#include "plugin/capture/multipart.h"
+#include "plugin/capture/sctp.h"
+
+/* TCP has no message boundaries, so a sender may put a length of two or four octets before each message. */
+#define MAX_LENGTH_PREFIX 4
+
+static char esp_peers; /* a table in the arena */
+
+typedef struct {
+    bool is_phone;
+    uint64_t loss;
+} esp_pair;
+
+/* SCTP over UDP: RFC 6951. */
+static void read_sctp(pws_finder *finder, pws_slice packet)
+{
+    packet_info *outer = finder->pinfo;
+    packet_info inner = *outer;
+
+    inner.ptype = PT_SCTP;
+    inner.srcport = pws_number_at(packet.bytes, 0, 2);
+    inner.destport = pws_number_at(packet.bytes, 2, 2);
+    finder->pinfo = &inner;
+    finder->sctp_udp_port = outer->destport;
+    pws_sctp_find(finder, packet);
+    finder->pinfo = outer;
+}
+
+static bool is_vxlan_with_signalling(pws_slice payload)
+{
+    size_t offset = pws_framing_vxlan(payload.bytes);
+    pws_ip ip;
+
+    if (!offset || !pws_transport_read_ip(pws_slice_part(payload, offset, SIZE_MAX), &ip))
+        return false;
+    if (ip.protocol == PWS_IP_TCP)
+        return pws_multipart_mention(ip.payload.bytes) != NULL;
+    return ip.protocol == PWS_IP_ESP || pws_fragments_may_be_signalling(&ip);
+}
+
+bool pws_tunnels_is_tunnel(pws_slice payload)
+{
+    return pws_framing_is_sctp(payload.bytes, payload.length) || pws_framing_vxlan(payload.bytes);
+}
+
+/* SBc-AP's port lies below the ranges from which systems pick a client's port. Those of the others do not. */
+static bool is_on_sbcap_port(const packet_info *pinfo)
+{
+    return (pinfo->srcport == PWS_SBCAP_PORT || pinfo->destport == PWS_SBCAP_PORT) &&
+           MIN(pinfo->srcport, pinfo->destport) >= PWS_WELL_KNOWN_PORTS;
+}
+
+/* Ethernet pads a segment that has no data. */
+static bool is_padding(const pws_finder *finder, pws_slice payload)
+{
+    pws_ip ip;
+
+    return pws_transport_find_ip(finder, payload.source, &ip) &&
+           ip.payload.offset + ip.payload.length == payload.offset;
+}
+
+/* The message that a TCP payload seems to start with, or no octets. */
+static pws_bytes message_in(pws_slice payload, size_t prefix)
+{
+    pws_slice message = pws_slice_part(payload, prefix, SIZE_MAX);
+
+    return pws_framing_is_application_pdu(message.bytes, message.length, false) ? message.bytes
+                                                                                : (pws_bytes){0};
+}
+
+static bool has_warning_message(pws_slice payload)
+{
+    static const pws_pdu_kind kinds[] = {PWS_PDU_SBCAP, PWS_PDU_S1AP, PWS_PDU_NGAP, PWS_PDU_F1AP};
+
+    for (size_t prefix = 0; prefix <= MAX_LENGTH_PREFIX; prefix += 2) {
+        pws_bytes start = message_in(payload, prefix);
+
+        if (!start.length)
+            continue;
+        /* Most that gets here is other traffic, which must leave nothing in the capture's arena. */
+        pws_arena *scratch = pws_arena_new();
+        bool is_warning = false;
+
+        for (size_t i = 0; i < G_N_ELEMENTS(kinds) && !is_warning; i++) {
+            pws_message message;
+
+            pws_message_decode(scratch, &(pws_pdu){kinds[i], .bytes = start}, &message);
+            is_warning = message.type != PWS_MESSAGE_OTHER && !message.problem && !message.invalid;
+        }
+        pws_arena_free(scratch);
+        if (is_warning)
+            return true;
+    }
+    return false;
+}
+
+bool pws_tunnels_may_carry_signalling(const packet_info *pinfo, pws_slice payload)
+{
+    if (pinfo->ptype == PT_UDP)
+        return pws_tunnels_is_tunnel(payload);
+    if (pinfo->ptype != PT_TCP || payload.length == 0)
+        return false;
+    for (size_t prefix = 0; prefix <= MAX_LENGTH_PREFIX; prefix += 2) {
+        if (message_in(payload, prefix).length)
+            return true;
+    }
+    return is_on_sbcap_port(pinfo);
+}
+
+void pws_tunnels_find(pws_finder *finder, pws_slice payload)
+{
+    const packet_info *pinfo = finder->pinfo;
+
+    if (pinfo->ptype == PT_TCP) {
+        /* TCP inside GTP-U is a phone's own. SABP, which Wireshark reads, has the same header. */
+        if (!(finder->protocols & (PWS_BIT(PWS_LAYER_CELLULAR) | PWS_BIT(PWS_LAYER_MULTIPART))) &&
+            ((is_on_sbcap_port(pinfo) && !is_padding(finder, payload)) || has_warning_message(payload)))
+            pws_finder_tell_unread(
+                finder, "Capture it over SCTP, or give its messages in hex",
+                "TCP carries SBc-AP or other 3GPP signalling, which is read only over SCTP");
+    } else if (pws_framing_is_sctp(payload.bytes, payload.length)) {
+        read_sctp(finder, payload);
+    } else if (is_vxlan_with_signalling(payload)) {
+        pws_finder_tell_unread(
+            finder,
+            wmem_strdup_printf(pinfo->pool, "Name it with Decode As: -d udp.port==%u,vxlan", pinfo->destport),
+            "VXLAN carries what may be signalling, on a port that is not decoded as VXLAN");
+    }
+}
+
+/* A phone protects its SIP with IPsec (TS 33.203 6.3), and a capture at the gateway has each such packet both
+ * inside GTP-U or PDCP and outside it, in either order. */
+void pws_tunnels_report_esp(pws_finder *finder)
+{
+    const pws_source *source = &finder->pdu.source;
+    pws_flow key = pws_transport_flow(finder, memcmp(source->from, source->to, sizeof source->from) > 0, 0);
+
+    key.from_port = key.to_port = 0;
+
+    esp_pair *pair = pws_arena_slot(finder->arena, &esp_peers, PWS_KEY(key), sizeof *pair);
+
+    pair->is_phone |= (finder->protocols & PWS_BIT(PWS_LAYER_CELLULAR)) != 0;
+    if (pair->is_phone)
+        pws_loss_settle(finder, &pair->loss);
+    else
+        pws_loss_tell(finder, &pair->loss, PWS_PDU_UNREAD, "IPsec hides what the packet carries",
+                      "Capture behind the tunnel's end, give Wireshark its keys, or filter it out");
+}
