@@ -4,11 +4,14 @@
  */
 #include "cli/verdict.h"
 
+#include "cli/system/files.h"
+
 #include <string.h>
 
 /* What the findings of all inputs add up to. */
 typedef struct {
     unsigned failing, unchecked_inputs;
+    unsigned cut_inputs; /* those of the unchecked inputs that only lack the end of their last packet */
     uint8_t below[PWS_FINDINGS]; /* a bit for each severity at which it was raised and did not fail */
     bool ignored[PWS_FINDINGS];
 } totals;
@@ -68,6 +71,29 @@ static void add_gaps_to_problems(const pws_node *input)
     }
 }
 
+/* A recorder that is killed leaves half a packet, and so does one that buffers what it writes into a pipe. */
+static void judge_cut_short(pws_node *input, const pws_options *options, totals *sum)
+{
+    bool had_problems = pws_first(input, "problems") != NULL;
+
+    for (const pws_node *name = pws_first(input, "cut_short"); name; name = name->next) {
+        if (options->ignored[PWS_TRUNCATED]) {
+            pws_add_remark(input, "The last packet of %s is cut short, and was not read.", name->string);
+            continue;
+        }
+
+        GString *problem = g_string_new(NULL);
+
+        g_string_printf(
+            problem,
+            "%s%sthe last packet is cut short: its recorder was killed, or buffers its output, as "
+            "tcpdump does without -U. --ignore truncated accepts such input",
+            pws_get(input, "merged") ? name->string : "", pws_get(input, "merged") ? ": " : "");
+        pws_put_built(pws_get(input, "problems"), NULL, problem);
+    }
+    sum->cut_inputs += !had_problems && pws_first(input, "problems");
+}
+
 /* `severity` is PWS_NONE for the ignored ones. Returns whether there are any. */
 static bool append_names(GString *out, const char *before, const totals *sum, int severity)
 {
@@ -111,16 +137,18 @@ pws_exit_status pws_verdict(pws_node *report, const pws_options *options)
     unsigned unmet = pws_expect_judge(options->expectations, report);
     totals sum = {0};
 
-    for (const pws_node *input = pws_first(report, "inputs"); input; input = input->next) {
+    for (pws_node *input = pws_first(report, "inputs"); input; input = input->next) {
         for (pws_node *finding = pws_first(input, "findings"); finding; finding = finding->next)
             judge_finding(finding, options, &sum);
         add_gaps_to_problems(input);
+        judge_cut_short(input, options, &sum);
         sum.unchecked_inputs += pws_first(input, "problems") != NULL;
     }
 
     pws_exit_status status = sum.failing || unmet ? PWS_EXIT_FAIL : PWS_EXIT_PASS;
 
-    if (sum.unchecked_inputs)
+    /* A last packet might have met an expectation, but it cannot undo a finding. */
+    if (sum.unchecked_inputs > (sum.failing ? sum.cut_inputs : 0))
         status = PWS_EXIT_UNCHECKED;
     pws_put_string(report, "result", results[status]);
     pws_put_built(report, "summary", summarise(status, &sum, unmet, options->fail_on));

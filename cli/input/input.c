@@ -119,8 +119,10 @@ static void check_file(const job *work, const char *path)
 
 static void check_made_capture(const job *work, const char *capture)
 {
+    bool lacks_packet = pws_get(work->entry, "cut_short") && !work->options->ignored[PWS_TRUNCATED];
+
     if (work->options->write)
-        save_capture(work, work->problems->len ? NULL : capture);
+        save_capture(work, work->problems->len || lacks_packet ? NULL : capture);
     if (capture)
         check_capture(work, capture, -1);
 }

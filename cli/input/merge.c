@@ -46,6 +46,8 @@ void pws_merge_add(pws_merge *merge, const char *name, const char *path, int64_t
     guint problems = merge->reading.problems->len;
 
     pws_part_survey(&merge->reading, &part);
+    if (part.cut_short)
+        pws_add_cut_short(merge->entry, name);
     if (part.frames)
         g_ptr_array_add(merge->parts, g_memdup2(&part, sizeof part));
     else if (merge->reading.problems->len == problems && !merge->reading.gave_up)

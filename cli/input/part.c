@@ -81,7 +81,9 @@ static bool read_packet(pws_part_reader *reader)
             return true;
         }
     }
-    pws_records_add_failure(reader->reading->problems, reader->part->name, code, detail);
+    reader->cut_short = code == WTAP_ERR_SHORT_READ;
+    pws_records_add_failure(reader->reading->problems, reader->part->name, reader->cut_short ? 0 : code,
+                            detail);
     return false;
 }
 
@@ -188,8 +190,15 @@ void pws_part_survey(pws_reading *reading, pws_part *part)
 
     if (!reader)
         return;
+
+    int code = 0;
+    int64_t size = wtap_file_size(reader->file, &code);
+
     while (read_packet(reader) && survey_packet(reader, part))
         part->frames = reader->frame;
+    part->cut_short = reader->cut_short;
+    if (wtap_file_size(reader->file, &code) < size)
+        pws_add_problem(reading->problems, "%s: " PWS_FILE_SHRANK, part->name);
     keep_secrets(reader->file, reading->secrets);
     pws_part_close(reader);
 }

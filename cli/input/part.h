@@ -17,6 +17,7 @@ typedef struct {
     /* pws_part_survey finds the rest. */
     uint32_t frames;
     int link_type;       /* of its first packet */
+    bool cut_short;      /* it ends in the middle of a packet */
     bool timed;          /* some packet has a timestamp */
     int64_t first, last; /* of those packets, in the file's order and after the shift */
 } pws_part;
@@ -34,6 +35,7 @@ typedef struct {
     const pws_part *part;
     wtap *file;
     uint32_t frame;
+    bool cut_short;
     pws_record record;
 } pws_part_reader;
 

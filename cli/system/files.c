@@ -116,6 +116,13 @@ void pws_add_remark(pws_node *entry, const char *format, ...)
                   NULL, remark);
 }
 
+void pws_add_cut_short(pws_node *entry, const char *name)
+{
+    pws_put_string(pws_get(entry, "cut_short") ? pws_get(entry, "cut_short")
+                                               : pws_put_array(entry, "cut_short"),
+                   NULL, name);
+}
+
 void pws_tell(const char *subject, const char *message)
 {
     GString *line = g_string_new("pws-check: ");

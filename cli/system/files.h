@@ -8,6 +8,9 @@
 
 #include "plugin/report/node.h"
 
+#define PWS_FILE_SHRANK                                                                                      \
+    "it shrank while it was read, so a part may be missing; check a copy that nothing writes to"
+
 enum { PWS_STDIN, PWS_STDOUT, PWS_STDERR };
 
 /* Whether it is a pipe or a device. */
@@ -28,6 +31,8 @@ static inline pws_bytes pws_mapped_bytes(GMappedFile *file)
 G_GNUC_PRINTF(2, 3) void pws_add_problem(GPtrArray *problems, const char *format, ...);
 /* A sentence on how an input was read, which is no problem, for its entry in the report. */
 G_GNUC_PRINTF(2, 3) void pws_add_remark(pws_node *entry, const char *format, ...);
+/* Records in an input's entry that a file or stream of that name ends in the middle of a packet. */
+void pws_add_cut_short(pws_node *entry, const char *name);
 /* Writes a line to standard error. `subject` may be NULL. */
 void pws_tell(const char *subject, const char *message);
 

@@ -26,6 +26,8 @@
 
 #define NOBODY 65534
 #define MAX_LINKS 8
+/* dumpcap ends on it as cleanly as on SIGTERM, and nobody sends it to a whole process group. */
+#define OUR_END_SIGNAL SIGPIPE
 
 static const int end_signals[] = {SIGINT, SIGTERM, SIGHUP};
 static volatile sig_atomic_t signal_count;
@@ -193,30 +195,30 @@ bool pws_platform_is_privileged(void)
     return geteuid() == 0;
 }
 
-static void block_end_signals(int except)
+static void block_end_signals(void)
 {
     sigset_t blocked;
 
     sigemptyset(&blocked);
-    for (size_t i = 0; i < G_N_ELEMENTS(end_signals); i++) {
-        if (end_signals[i] != except)
-            sigaddset(&blocked, end_signals[i]);
-    }
+    for (size_t i = 0; i < G_N_ELEMENTS(end_signals); i++)
+        sigaddset(&blocked, end_signals[i]);
     sigprocmask(SIG_BLOCK, &blocked, NULL);
 }
 
-/* A terminal's Ctrl-C would end dumpcap at once, before it has the packets that the kernel still holds. */
+/* A terminal, GNU timeout and systemd signal all our processes. That would end dumpcap at once, before it has
+ * the packets that the kernel still holds. */
 static void leave_end_to_us(void *unused G_GNUC_UNUSED)
 {
-    block_end_signals(SIGTERM);
+    block_end_signals();
+    (void)signal(OUR_END_SIGNAL, SIG_DFL);
 #ifdef __linux__
-    (void)prctl(PR_SET_PDEATHSIG, SIGTERM); /* if we are killed, only its next packet would tell it */
+    (void)prctl(PR_SET_PDEATHSIG, OUR_END_SIGNAL); /* if we are killed, only its next packet would tell it */
 #endif
 }
 
 static void shield(void *unused G_GNUC_UNUSED)
 {
-    block_end_signals(0);
+    block_end_signals();
     /* If this fails, tshark runs as root and loads a plugin that is installed system-wide, or none. */
     if (pws_platform_is_privileged() && setgroups(0, NULL) == 0 && setgid(NOBODY) == 0 && setuid(NOBODY) != 0)
         _exit(EXIT_FAILURE);
@@ -287,7 +289,7 @@ unsigned pws_platform_signals(void)
 
 void pws_platform_end_child(GPid child, bool force)
 {
-    kill(child, force ? SIGKILL : SIGTERM);
+    kill(child, force ? SIGKILL : OUR_END_SIGNAL);
 }
 
 int pws_platform_wait(GPid child)

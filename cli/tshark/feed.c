@@ -24,6 +24,8 @@
 /* At the end, a pipe's writer gets this long for its last packets, and a backlog this long to be read. */
 #define PIPE_DELAY (100 * G_TIME_SPAN_MILLISECOND)
 #define BACKLOG_TIME (2 * G_TIME_SPAN_SECOND)
+/* A signal to the process group reaches the pipe's writer too, which then writes what it has buffered. */
+#define WRITER_EXIT_DELAY (500 * G_TIME_SPAN_MILLISECOND)
 /* One Ctrl-C can arrive twice: from the terminal, and from a wrapper that passes it on. */
 #define SAME_SIGNAL G_TIME_SPAN_SECOND
 #define NEVER G_MAXINT64
@@ -45,6 +47,9 @@ struct pws_feed {
     bool finished;
     /* The watcher's. */
     int64_t timeout_at, signal_at, caught_up_at, progress_at;
+    int64_t largest_size; /* of a regular file */
+    bool shrank;
+    bool flowing; /* a pipe's writer was still writing when we stopped */
     bool timed_out, stopped, unread, killed, announced, showed_progress;
 };
 
@@ -104,6 +109,8 @@ pws_feed *pws_feed_open(const char *path, pws_node *entry, const pws_options *op
             strcmp(path, "-") == 0 ? pws_platform_duplicate(PWS_STDIN) : pws_platform_open(path, false);
         if (feed->file < 0)
             pws_add_problem(problems, "cannot read it: %s", g_strerror(errno));
+        else
+            feed->largest_size = pws_platform_size(feed->file);
     }
     if (problems->len > before)
         g_clear_pointer(&feed, free_feed);
@@ -115,11 +122,21 @@ int pws_feed_input(const pws_feed *feed)
     return feed->file >= 0 ? feed->file : PWS_CHILD_PIPE;
 }
 
+/* The reader takes the end of a file that was truncated, as by log rotation, for its real end. */
+static int64_t watch_size(pws_feed *feed)
+{
+    int64_t size = pws_platform_size(feed->file);
+
+    feed->shrank |= size < feed->largest_size;
+    feed->largest_size = MAX(feed->largest_size, size);
+    return size;
+}
+
 /* The reader shares the file's position with us. */
 static void watch_file(pws_feed *feed, int64_t now)
 {
     int64_t position = pws_platform_seek(feed->file, SEEK_CUR);
-    int64_t size = pws_platform_size(feed->file);
+    int64_t size = watch_size(feed);
 
     if (now >= feed->signal_at && position < size) {
         feed->stopped = feed->unread = true;
@@ -153,13 +170,15 @@ static void watch_pipe(pws_feed *feed, int64_t now, int64_t end_at)
 {
     pws_pump_state state = pws_pump_look(feed->pump);
     int64_t due = MIN(end_at, feed->signal_at);
+    int64_t delay = due == end_at ? PIPE_DELAY : WRITER_EXIT_DELAY;
 
     if (state.ended || feed->stopped)
         return;
     if (state.behind)
-        feed->caught_up_at = now + PIPE_DELAY;
-    if (now >= due && now - due >= (now < feed->caught_up_at ? BACKLOG_TIME : PIPE_DELAY)) {
+        feed->caught_up_at = now + 2 * PIPE_DELAY;
+    if (now >= due && now - due >= (now < feed->caught_up_at ? BACKLOG_TIME : delay)) {
         feed->unread = now < feed->caught_up_at;
+        feed->flowing = feed->unread || now - state.read_at < PIPE_DELAY;
         feed->stopped = true;
         pws_pump_stop(feed->pump);
     }
@@ -264,6 +283,13 @@ static void finish_stream(pws_feed *feed, GPtrArray *problems)
     g_clear_pointer(&feed->pump, pws_pump_free);
 }
 
+static void finish_file(pws_feed *feed, GPtrArray *problems)
+{
+    watch_size(feed);
+    if (feed->shrank)
+        pws_add_problem(problems, PWS_FILE_SHRANK);
+}
+
 static void tell_end(const pws_feed *feed)
 {
     bool by_signal = feed->signal_at != NEVER;
@@ -297,6 +323,8 @@ pws_feed_end pws_feed_finish(pws_feed *feed, GPtrArray *problems)
     stop_watching(feed);
     if (feed->file < 0)
         finish_stream(feed, problems);
+    else
+        finish_file(feed, problems);
     if (feed->stopped && feed->end_at != 0 && !pws_get(feed->entry, "ended_by"))
         tell_end(feed);
     else if (problems->len == before)
@@ -306,8 +334,10 @@ pws_feed_end pws_feed_finish(pws_feed *feed, GPtrArray *problems)
     if (feed->killed || (feed->unread && feed->signal_at != NEVER && problems->len == before))
         pws_add_problem(problems, "interrupted before all of it was read");
 
-    /* After a signal, half a packet shows that the writer held more. */
-    pws_feed_end end = feed->stopped && feed->signal_at == NEVER ? PWS_FEED_STOPPED : PWS_FEED_WHOLE;
+    /* A writer that has fallen silent in the middle of a packet holds back the rest. That matters unless the
+     * expectations are already met. */
+    bool is_settled = feed->signal_at == NEVER && !feed->timed_out;
+    pws_feed_end end = feed->stopped && (feed->flowing || is_settled) ? PWS_FEED_STOPPED : PWS_FEED_WHOLE;
 
     free_feed(feed);
     return problems->len > before ? PWS_FEED_FAILED : end;

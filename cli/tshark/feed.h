@@ -10,8 +10,8 @@
 typedef struct pws_feed pws_feed;
 
 typedef enum {
-    PWS_FEED_WHOLE,   /* the reader had all of it */
-    PWS_FEED_STOPPED, /* we ended it, perhaps within a packet */
+    PWS_FEED_WHOLE,   /* the reader had all that was written */
+    PWS_FEED_STOPPED, /* we ended it, and half a packet at its end is our doing */
     PWS_FEED_FAILED   /* the problem that was added explains whatever the reader says */
 } pws_feed_end;
 

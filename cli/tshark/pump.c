@@ -49,6 +49,7 @@ static bool pass_on(pws_pump *pump, const char *block, size_t size)
         int copy = pump->state.copy_error ? -1 : pump->ends.copy;
 
         pump->writing = pump->state.started = true;
+        pump->state.read_at = g_get_monotonic_time();
         pump->state.behind = size == BLOCK_SIZE;
         g_mutex_unlock(&pump->lock);
 

@@ -18,9 +18,10 @@ typedef struct {
 } pws_pump_ends;
 
 typedef struct {
-    bool started; /* an octet has come */
-    bool behind;  /* more was waiting at the last read, and the reader has not taken that yet */
-    bool ended;   /* the reader's end is closed */
+    bool started;    /* an octet has come */
+    bool behind;     /* more was waiting at the last read, and the reader has not taken that yet */
+    bool ended;      /* the reader's end is closed */
+    int64_t read_at; /* the monotonic time of the last read */
     int read_error, write_error, copy_error; /* as errno, or 0 */
 } pws_pump_state;
 

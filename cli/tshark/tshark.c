@@ -91,18 +91,20 @@ static void read_output(listener *to, int output)
 }
 
 static void explain(const GError *failure, const char *errors, bool has_document, pws_feed_end end,
-                    GPtrArray *problems)
+                    pws_node *input, GPtrArray *problems)
 {
     char *said = pws_child_summarise(errors);
-    bool is_our_cut = end == PWS_FEED_STOPPED && has_document && strstr(errors, "cut short");
+    bool is_cut_short = has_document && strstr(errors, "cut short");
 
+    if (is_cut_short && end == PWS_FEED_WHOLE)
+        pws_add_cut_short(input, pws_get_string(input, "file"));
     if (!has_document && (strstr(errors, "Invalid -z argument") || (!failure && end != PWS_FEED_FAILED)))
         pws_add_problem(
             problems,
             "the plugin is not loaded: it is version " PWS_VERSION " for Wireshark " PWS_PLUGIN_VERSION_DIR
             ", so check tshark --version. A user with group id 0 needs it installed system-wide. %s",
             said);
-    else if ((failure && end != PWS_FEED_FAILED && !is_our_cut) ||
+    else if ((failure && end != PWS_FEED_FAILED && !is_cut_short) ||
              strstr(errors, "Dissector bug, protocol PWS"))
         pws_add_problem(problems, "tshark says: %s", *said || !failure ? said : failure->message);
     g_free(said);
@@ -125,7 +127,7 @@ void pws_tshark_check(const pws_workspace *workspace, const pws_options *options
         char *errors = pws_child_finish(&tshark, &error);
 
         explain(error, errors, to.has_document && strcmp(pws_get_string(input, "plugin"), PWS_VERSION) == 0,
-                end, problems);
+                end, input, problems);
         g_free(errors);
     } else {
         pws_add_problem(problems, "cannot run tshark; is it installed, and on the PATH? %s", error->message);

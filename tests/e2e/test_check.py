@@ -75,12 +75,17 @@ class NeverPassesByAccident(Case):
                            (store([Pdu("nr-bcch", b"\0\x18")]), "could be decoded")):
             self.assertIn(says, self.check(path, status=2).stderr)
 
-    def test_cut_off_file_still_reports(self):
-        whole = SAMPLE.read_bytes()
-        for data in (whole[:-10], gzip.compress(whole, 0)[:-40]):
-            report = self.report(data, status=2)
+    def test_a_last_packet_that_is_cut_short(self):
+        """It hides no finding, though it may have held what was expected."""
+        cut = CLEAN + pcapng.block(6, bytes(80))[:40]
+        for data, options in ((cut, []), (gzip.compress(cut + bytes(40), 0)[:-40], []), (cut, ["--merge"])):
+            report = self.report(data, *options, status=2)
             self.assertEqual(len(report["warnings"]), 1)
-            self.assertIn("cut short", report["problems"][0])
+            self.assertRegex(report["problems"][0], "last packet is cut short.*--ignore truncated")
+            self.assertIn("cut short", self.report(data, *options, "--ignore=truncated")["remarks"][0])
+        self.report(cut, "--expect=4370", status=2)
+        self.assertIn("cut short", self.report(SAMPLE.read_bytes()[:-10], status=1)["problems"][0])
+        self.report(SAMPLE.read_bytes()[:-10], "--ignore=truncated", status=1)
 
     def test_packets_that_the_recorder_dropped(self):
         lossy = CLEAN + pcapng.statistics(0, 3) + pcapng.statistics(0, 7)

@@ -127,6 +127,33 @@ class Pipes(Running):
             self.start("--timeout=1", "--until-expected", "--expect-none", fifo)
             self.assertEqual(self.finish()["ended_by"], "timeout")
 
+    def test_half_a_packet_at_the_timeout(self):
+        half = pcapng.encode([*WARNING, OTHER])[:-20]
+        self.start("--timeout=0.2", "-", feed=half)
+        self.assertIn("last packet is cut short", self.finish(status=2)["problems"][0])
+        self.start("--timeout=0.2", "--ignore=truncated", "-", feed=half)
+        self.assertEqual(self.finish()["ended_by"], "timeout")
+
+    def test_a_writer_that_flushes_on_the_signal(self):
+        whole = pcapng.encode([OTHER, *WARNING])
+        self.start("--follow", "-", feed=whole[:-20])
+        self.assertIn("broadcast 4370", self.line())
+        self.job.terminate()
+        time.sleep(0.2)
+        self.job.stdin.write(whole[-20:])
+        self.job.stdin.close()
+        self.assertEqual(len(self.finish()["warnings"]), 2)
+
+    def test_a_file_that_shrinks_does_not_pass(self):
+        """It is cut between two packets, where no reader would notice."""
+        start = pcapng.encode(WARNING)
+        cycle = pcapng.encode(WARNING * 2)[len(start):]
+        path = store(start + cycle * 150_000)
+        self.start("--follow", path)
+        self.assertIn("broadcast 4371", self.line())
+        os.truncate(path, len(start) + len(cycle) * 100_000)
+        self.assertRegex(*self.finish(status=2)["problems"], "shrank while it was read")
+
     def test_a_writer_that_leaves_early_is_remarked(self):
         done = self.check("--timeout=600", "--expect-none", "-", feed=pcapng.encode([sib1("nr")]))
         self.assertRegex(done.stdout.decode(), r"ended by itself, \d+.\d s before --timeout")
@@ -172,10 +199,12 @@ class Loopback(Running):
         for sib in segments(TEXT, 2):
             self.socket.sendto(carriers.gsmtap(si("lte", sib)).data[28:], self.socket.getsockname())
 
-    def test_ctrl_c_keeps_the_last_packets(self):
-        self.start_and_trigger()
-        os.killpg(self.job.pid, signal.SIGINT)
-        self.assertEqual(self.finish()["ended_by"], "signal")
+    def test_a_signal_to_the_group_keeps_the_last_packets(self):
+        """As a terminal and GNU timeout send them."""
+        for number in (signal.SIGINT, signal.SIGTERM):
+            self.start_and_trigger()
+            os.killpg(self.job.pid, number)
+            self.assertEqual(self.finish()["ended_by"], "signal")
 
     def test_start_trigger_verdict(self):
         saved = self.folder() / "saved.pcapng"

@@ -77,7 +77,7 @@ class Merge(Case):
                             "--write=all", status=2)
         self.assertIn("No packet was read from empty.", report["remarks"])
         self.assertEqual([problem.split(":")[0] for problem in report["problems"]],
-                         ["cut", "words", "missing", "all was not written"])
+                         ["words", "missing", "all was not written", "cut"])
         self.assertEqual(report["warnings"][0]["text"], WORDS)
 
     def test_frames_are_named_by_their_file(self):
