@@ -4,6 +4,7 @@
  */
 #include "plugin/report/document.h"
 
+#include "plugin/report/capture_nodes.h"
 #include "plugin/report/content_nodes.h"
 #include "plugin/report/entry_nodes.h"
 #include "plugin/report/frames.h"
@@ -210,6 +211,8 @@ pws_node *pws_document_of(const pws_session *session)
 
     put_gaps(pws_put_array(work.input, "unchecked"), timeline);
     put_counts(work.input, session);
+    pws_put_capture_times(work.input, session);
+    pws_put_cells_heard(work.input, timeline);
     if (timeline->settings.has_location)
         pws_put_point(work.input, "ue_location", timeline->settings.location);
 
@@ -239,6 +242,7 @@ void pws_document_add_event(pws_node *input, const pws_session *session, const p
     else if (event->type == PWS_EVENT_REQUEST)
         pws_put_request(add_entry(&work, requests, event->request), session->timeline, event->request);
     pws_put_number(input, "cells", session->timeline->cells.count);
+    pws_put_capture_times(input, session);
     pws_tally_event(pws_put_array(input, "findings"), session, work.listed, event);
     end_draft(&work);
 }

@@ -8,6 +8,7 @@
 #include "plugin/report/lanes.h"
 #include "plugin/report/map.h"
 #include "plugin/report/markup.h"
+#include "plugin/report/steps.h"
 
 #define SEGMENTS_IN_A_COLUMN 22
 #define SHOWN_FINDINGS 100 /* in one section */
@@ -341,6 +342,7 @@ void pws_html_report(const pws_node *report, GString *out)
                            pws_lanes_style);
     pws_append_element(out, "<p class=\"box ", class_of_result(report), "\">");
     pws_append_element(out, "<b>", pws_get_string(report, "summary"), "</b></p>\n");
+    pws_steps_html(report, out);
     for (const pws_node *each = pws_first(report, "expected"); each; each = each->next)
         write_expectation(out, report, each);
     for (const pws_node *input = pws_first(report, "inputs"); input; input = input->next)

@@ -1,5 +1,6 @@
 /* JUnit XML: a suite for each input, with a case for reading it, for each warning and for each
- * finding. A case's name has no frame number in it, so that a CI server can follow it from run to run.
+ * finding. With a plan there is a case for each step instead, and others only where they fail. A case's name
+ * has no frame number in it, so that a CI server can follow it from run to run.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -7,6 +8,7 @@
 
 #include "plugin/base/escape.h"
 #include "plugin/report/lines.h"
+#include "plugin/report/steps.h"
 
 typedef enum { PASSED, FAILED, BROKEN, SKIPPED, VERDICTS } verdict;
 
@@ -15,6 +17,7 @@ typedef struct {
     GString *cases;
     unsigned counts[VERDICTS];
     GHashTable *names; /* how often each was used */
+    bool only_failures;
 } suite;
 
 static void append_attribute(GString *out, const char *name, const char *value)
@@ -35,13 +38,25 @@ static void append_case_name(const suite *to, const char *name)
     g_free(unique);
 }
 
+/* Jenkins takes what stands before the last dot for a package, so a file's name must have none. */
+static void append_class_name(const suite *to)
+{
+    char *name = g_strconcat("pws-check.", to->name, NULL);
+
+    g_strdelimit(name + sizeof "pws-check", ".", '_');
+    append_attribute(to->cases, "classname", name);
+    g_free(name);
+}
+
 static void add_case(suite *to, const char *name, verdict result, const char *type, const char *message)
 {
     static const char *const elements[VERDICTS] = {"system-out", "failure", "error", "skipped"};
 
+    if (to->only_failures && (result == PASSED || result == SKIPPED))
+        return;
     to->counts[result]++;
     g_string_append(to->cases, "    <testcase");
-    append_attribute(to->cases, "classname", to->name);
+    append_class_name(to);
     append_case_name(to, name);
     g_string_append_printf(to->cases, ">\n      <%s", elements[result]);
     if (result != PASSED)
@@ -62,7 +77,8 @@ static void add_finding(suite *to, const pws_node *warning, const pws_node *find
 {
     GString *name = g_string_new(pws_get_string(finding, "name"));
     GString *text = g_string_new(NULL);
-    verdict result = pws_get_number(finding, "ignored") != 0 ? SKIPPED : PASSED;
+    verdict result = pws_get_flag(finding, "ignored") || pws_get_flag(finding, "known") ? SKIPPED : PASSED;
+    bool fails = pws_get_flag(finding, "fails") && !pws_get(finding, "step");
 
     if (pws_get(finding, "cell_label"))
         g_string_append_printf(name, " in %s", pws_get_string(finding, "cell_label"));
@@ -71,8 +87,7 @@ static void add_finding(suite *to, const pws_node *warning, const pws_node *find
     g_string_printf(text, "severity %s: %s; ", pws_get_string(finding, "severity"),
                     pws_get_string(finding, "message"));
     pws_phrase_frames(finding, text);
-    add_case(to, name->str, pws_get_number(finding, "fails") != 0 ? FAILED : result,
-             pws_get_string(finding, "name"), text->str);
+    add_case(to, name->str, fails ? FAILED : result, pws_get_string(finding, "name"), text->str);
     g_string_free(name, TRUE);
     g_string_free(text, TRUE);
 }
@@ -123,42 +138,98 @@ static void append_counts(GString *out, const unsigned *counts)
 static suite open_suite(const char *name)
 {
     return (suite){
-        name, g_string_new(NULL), {0}, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
+        name, g_string_new(NULL), {0}, g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL), false};
 }
 
 /* Frees the inner suite. The schema of Jenkins' xUnit plugin allows `skipped` on it, but not on the outer
  * one. */
 static void close_suite(suite *all, suite *one)
 {
-    g_string_append(all->cases, "  <testsuite");
-    append_attribute(all->cases, "name", one->name);
-    append_counts(all->cases, one->counts);
-    g_string_append_printf(all->cases, " skipped=\"%u\">\n%s  </testsuite>\n", one->counts[SKIPPED],
-                           one->cases->str);
+    if (one->cases->len > 0) {
+        g_string_append(all->cases, "  <testsuite");
+        append_attribute(all->cases, "name", one->name);
+        append_counts(all->cases, one->counts);
+        g_string_append_printf(all->cases, " skipped=\"%u\">\n%s  </testsuite>\n", one->counts[SKIPPED],
+                               one->cases->str);
+    }
     for (int result = 0; result < VERDICTS; result++)
         all->counts[result] += one->counts[result];
     g_string_free(one->cases, TRUE);
     g_hash_table_destroy(one->names);
 }
 
+/* A step that fails as it did in the baseline is skipped. */
+static void add_step(suite *to, const pws_node *step)
+{
+    const char *said = pws_get_string(step, "verdict");
+    verdict result = g_str_equal(said, "pass") ? PASSED : g_str_equal(said, "fail") ? FAILED : BROKEN;
+    GString *text = g_string_new(NULL);
+
+    for (const pws_node *reason = pws_first(step, "reasons"); reason; reason = reason->next)
+        g_string_append_printf(text, "%s\n", reason->string);
+    g_string_append(text, pws_get_string(step, "warning"));
+    add_case(to, pws_get_string(step, "name"), pws_get_flag(step, "known") ? SKIPPED : result, said,
+             g_strchomp(text->str));
+    g_string_free(text, TRUE);
+}
+
+static void add_steps(suite *all, const pws_node *report)
+{
+    suite one =
+        open_suite(pws_get(report, "plan") ? pws_get_string(pws_get(report, "plan"), "file") : "steps");
+
+    for (const pws_node *step = pws_first(report, "steps"); step; step = step->next)
+        add_step(&one, step);
+    close_suite(all, &one);
+}
+
+/* The first steps are those of the --expect options. */
+static void add_expectations(suite *all, const pws_node *report)
+{
+    suite one = open_suite("expected warnings");
+    const pws_node *step = pws_first(report, "steps");
+
+    for (const pws_node *each = pws_first(report, "expected"); each; each = each->next) {
+        verdict missed = pws_get_flag(step, "known") ? SKIPPED : FAILED;
+
+        add_case(&one, pws_get_string(each, "expect"), pws_get_flag(each, "met") ? PASSED : missed, "expect",
+                 pws_get_string(each, "message"));
+        step = step ? step->next : NULL;
+    }
+    close_suite(all, &one);
+}
+
+/* Steps and findings have cases of their own. */
+static void add_changes(suite *all, const pws_node *baseline)
+{
+    suite one = open_suite("baseline");
+
+    for (const pws_node *each = pws_first(baseline, "changes"); each; each = each->next) {
+        if (g_str_equal(pws_get_string(each, "kind"), "warning"))
+            add_case(&one, pws_get_string(each, "name"),
+                     g_str_equal(pws_get_string(each, "change"), "new") ? FAILED : PASSED, "new",
+                     pws_get_string(each, "detail"));
+    }
+    close_suite(all, &one);
+}
+
 void pws_junit_report(const pws_node *report, GString *out)
 {
     suite all = {.cases = g_string_new(NULL)};
+    bool by_steps = pws_steps_are_shown(report);
 
+    if (by_steps)
+        add_steps(&all, report);
     for (const pws_node *input = pws_first(report, "inputs"); input; input = input->next) {
         suite one = open_suite(pws_get_string(input, "file"));
 
+        one.only_failures = pws_get(report, "plan") != NULL;
         add_input(&one, input);
         close_suite(&all, &one);
     }
-    if (pws_first(report, "expected")) {
-        suite one = open_suite("expected warnings");
-
-        for (const pws_node *each = pws_first(report, "expected"); each; each = each->next)
-            add_case(&one, pws_get_string(each, "expect"), pws_get_number(each, "met") != 0 ? PASSED : FAILED,
-                     "expect", pws_get_string(each, "message"));
-        close_suite(&all, &one);
-    }
+    if (!by_steps)
+        add_expectations(&all, report);
+    add_changes(&all, pws_get(report, "baseline"));
     g_string_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"pws-check\"");
     append_counts(out, all.counts);
     g_string_append_printf(out, ">\n%s</testsuites>\n", all.cases->str);

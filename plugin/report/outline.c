@@ -204,6 +204,10 @@ void pws_phrase_totals(const pws_node *input, GString *out)
 {
     unsigned warnings = 0;
 
+    if (pws_get(input, "cap")) {
+        g_string_append(out, pws_get_string(pws_get(input, "cap"), "summary"));
+        return;
+    }
     for (const pws_node *each = pws_first(input, "by_warning"); each; each = each->next)
         warnings += pws_get(each, "message_id") && !pws_get_flag(each, "cancel_all");
     append_messages(pws_get(input, "messages"), out);

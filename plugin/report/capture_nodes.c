@@ -1,0 +1,48 @@
+/* When a capture ran and when each cell was heard, as members of a document.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "plugin/report/capture_nodes.h"
+
+#include "plugin/report/entry_nodes.h"
+
+#define MAX_SPANS 1000 /* of one cell */
+
+/* Once the clock has been set, no single date belongs to time 0. */
+void pws_put_capture_times(pws_node *input, const pws_session *session)
+{
+    const pws_clock *clock = &session->timeline->clock;
+
+    if (clock->number == 1)
+        pws_put_number(input, "start_time", pws_seconds(clock->timestamp - clock->when));
+    if (clock->number > 0)
+        pws_put_number(input, "duration", pws_seconds(clock->when));
+}
+
+static void put_cell(pws_node *entry, const pws_timeline *timeline, const pws_cell *cell)
+{
+    pws_put_cell(entry, timeline, cell);
+
+    pws_node *identities = pws_put_array(entry, "identities");
+    pws_node *spans = pws_put_array(entry, "heard");
+
+    for (uint32_t at = 0; at < cell->identity_count; at++)
+        pws_put_number(identities, NULL, (double)cell->identities[at].cell);
+    for (uint32_t at = 0; at < MIN(cell->track.heard.count, MAX_SPANS); at++) {
+        const pws_stretch *heard = &cell->track.heard.items[at];
+        pws_node *pair = heard->first.clock ? pws_put_array(spans, NULL) : NULL;
+
+        if (pair) {
+            pws_put_number(pair, NULL, pws_seconds(heard->first.when));
+            pws_put_number(pair, NULL, pws_seconds(heard->last.when));
+        }
+    }
+}
+
+void pws_put_cells_heard(pws_node *input, const pws_timeline *timeline)
+{
+    pws_node *list = pws_put_array(input, "cells_heard");
+
+    for (uint32_t at = 0; at < timeline->cells.count; at++)
+        put_cell(pws_put_object(list, NULL), timeline, timeline->cells.items[at]);
+}
