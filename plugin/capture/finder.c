@@ -81,6 +81,8 @@ void pws_finder_read_record(pws_finder *finder)
 
 static void add_what_was_said(pws_pdu *pdu, const pws_pdu *said)
 {
+    if (said->origin.line) /* each program in a log is a recorder of its own */
+        pdu->source.section += said->source.section;
     pdu->source.arfcn = said->source.arfcn;
     pdu->source.pci = said->source.pci;
     pdu->source.carrier = said->source.carrier;

@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
+file(GLOB format_sources CONFIGURE_DEPENDS formats/*.c)
 target_sources(pws_core PRIVATE
-    amarisoft.c clock.c dump.c encoder.c frame.c hex.c kinds.c lines.c message.c notation.c ocudu.c qcat.c
-    reader.c rebuild.c rebuild_sib1.c requests.c srsran.c wrapping.c)
+    frame.c kinds.c message.c reader.c record.c refusal.c stray.c ${format_sources}
+    rebuild/encoder.c rebuild/notation.c rebuild/rebuild.c rebuild/rebuild_sib1.c
+    text/clock.c text/container.c text/dump.c text/lines.c text/prefix.c)
 target_sources(pws PRIVATE dissector.c)
 
 # The file type, for the wiretap plugin and for pws-check.

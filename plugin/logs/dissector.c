@@ -14,7 +14,7 @@
 static int proto_log = -1;
 static int ett_log = -1;
 static int hf_line = -1, hf_rebuilt = -1, hf_configured = -1, hf_arfcn = -1, hf_pci = -1, hf_cell = -1;
-static int hf_kind = -1, hf_problem = -1, hf_advice = -1, hf_octets = -1;
+static int hf_kind = -1, hf_problem = -1, hf_advice = -1, hf_program = -1, hf_octets = -1;
 
 static void add_number(proto_tree *tree, int field, tvbuff_t *tvb, int offset, int32_t number)
 {
@@ -32,8 +32,9 @@ static int add_string(proto_tree *tree, int field, tvbuff_t *tvb, int offset)
     return offset + size;
 }
 
-static proto_tree *add_tree(proto_tree *parent, tvbuff_t *tvb, const pws_pdu *pdu)
+static proto_tree *add_tree(proto_tree *parent, tvbuff_t *tvb, const pws_log_entry *entry)
 {
+    const pws_pdu *pdu = &entry->pdu;
     proto_item *item = proto_tree_add_item(parent, proto_log, tvb, 0,
                                            (int)(tvb_captured_length(tvb) - pdu->bytes.length), ENC_NA);
     proto_tree *tree = proto_item_add_subtree(item, ett_log);
@@ -46,8 +47,12 @@ static proto_tree *add_tree(proto_tree *parent, tvbuff_t *tvb, const pws_pdu *pd
     add_number(tree, hf_cell, tvb, PWS_LOG_CELL_AT, pdu->source.recorder_cell);
     proto_tree_add_boolean(tree, hf_rebuilt, tvb, PWS_LOG_FLAGS_AT, 1, pdu->rebuilt);
     proto_tree_add_boolean(tree, hf_configured, tvb, PWS_LOG_FLAGS_AT, 1, pdu->configured);
-    add_string(tree, hf_advice, tvb,
-               add_string(tree, hf_problem, tvb, add_string(tree, hf_kind, tvb, PWS_LOG_KIND_AT)));
+
+    int end = add_string(tree, hf_advice, tvb,
+                         add_string(tree, hf_problem, tvb, add_string(tree, hf_kind, tvb, PWS_LOG_KIND_AT)));
+
+    if (entry->program)
+        add_string(tree, hf_program, tvb, end + 2);
     return tree;
 }
 
@@ -82,7 +87,7 @@ static int dissect_log(tvbuff_t *tvb, packet_info *pinfo, proto_tree *parent, vo
         return (int)bytes.length;
     }
 
-    proto_tree *tree = add_tree(parent, tvb, &entry.pdu);
+    proto_tree *tree = add_tree(parent, tvb, &entry);
     tvbuff_t *payload = tvb_new_subset_remaining(tvb, (int)(bytes.length - entry.pdu.bytes.length));
     dissector_handle_t next = find_wiresharks(&entry);
 
@@ -121,6 +126,8 @@ void pws_log_dissector_register(void)
         FIELD(hf_kind, "Kind", "kind", FT_STRINGZ, BASE_NONE, NULL),
         FIELD(hf_problem, "Problem", "problem", FT_STRINGZ, BASE_NONE, "Why the record was not read"),
         FIELD(hf_advice, "Advice", "advice", FT_STRINGZ, BASE_NONE, NULL),
+        FIELD(hf_program, "Program", "program", FT_STRINGZ, BASE_NONE,
+              "The container or process that the line's prefix names"),
         FIELD(hf_octets, "Octets", "octets", FT_BYTES, BASE_NONE, NULL),
     };
     static int *subtrees[] = {&ett_log};

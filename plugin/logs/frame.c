@@ -53,7 +53,7 @@ void pws_log_frame_write(const pws_log_entry *entry, GByteArray *frame)
     const pws_pdu *pdu = &entry->pdu;
 
     put_tags(frame, PWS_LOG_DISSECTOR, &pdu->source);
-    put_number(frame, PWS_LOG_VERSION, 1);
+    put_number(frame, entry->program ? PWS_LOG_NAMED_VERSION : PWS_LOG_VERSION, 1);
     put_number(frame,
                (pdu->rebuilt ? PWS_LOG_REBUILT : 0) | (pdu->configured ? PWS_LOG_CONFIGURED : 0) |
                    (pdu->untimed ? PWS_LOG_UNTIMED : 0) | (entry->is_stand_in ? PWS_LOG_STAND_IN : 0),
@@ -65,6 +65,10 @@ void pws_log_frame_write(const pws_log_entry *entry, GByteArray *frame)
     put_string(frame, pws_log_kind_of(pdu->kind)->name);
     put_string(frame, pdu->problem);
     put_string(frame, pdu->advice);
+    if (entry->program) {
+        put_number(frame, pdu->source.section, 2);
+        put_string(frame, entry->program);
+    }
     g_byte_array_append(frame, pdu->bytes.data, (guint)pdu->bytes.length);
 }
 
@@ -111,7 +115,7 @@ bool pws_log_frame_read(pws_bytes bytes, pws_log_entry *entry)
     pdu->source.arfcn = read_cell_number(&bits);
     pdu->source.pci = read_cell_number(&bits);
     pdu->source.recorder_cell = read_cell_number(&bits);
-    if (bits.failed || version != PWS_LOG_VERSION)
+    if (bits.failed || (version != PWS_LOG_VERSION && version != PWS_LOG_NAMED_VERSION))
         return false;
 
     const char *name = read_string(&bits);
@@ -120,6 +124,10 @@ bool pws_log_frame_read(pws_bytes bytes, pws_log_entry *entry)
     pdu->kind = kind == PWS_NONE ? PWS_PDU_UNREAD : (pws_pdu_kind)kind;
     pdu->problem = read_string(&bits);
     pdu->advice = read_string(&bits);
+    if (version == PWS_LOG_NAMED_VERSION) {
+        pdu->source.section = pws_bits_read(&bits, 16);
+        entry->program = read_string(&bits);
+    }
     pdu->bytes = pws_bits_octets(&bits, pws_bits_left(&bits) / 8);
     return kind != PWS_NONE && !bits.failed;
 }

@@ -5,7 +5,10 @@
  *
  *     version (1), flags (1), line (4), ARFCN (4), PCI (4), cell (4); -1 if it is not known
  *     the name of the kind, the problem and the advice, each ended by NUL
+ *     in version 2: the program's number in the file (2) and its name, ended by NUL
  *     the PDU
+ *
+ * Version 2 is written only for lines whose prefix names a container or process.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -16,6 +19,7 @@
 
 #define PWS_LOG_DISSECTOR "pws.log"
 #define PWS_LOG_VERSION 1
+#define PWS_LOG_NAMED_VERSION 2
 
 enum { PWS_LOG_REBUILT = 1, PWS_LOG_CONFIGURED = 2, PWS_LOG_UNTIMED = 4, PWS_LOG_STAND_IN = 8 };
 

@@ -4,10 +4,18 @@
  */
 #include "plugin/logs/kinds.h"
 
+#include "asn1/network.h"
 #include "asn1/rrc.h"
 #include "plugin/content/identifier.h"
 
 #include <string.h>
+
+#define MAX_IDENTIFIER_BIT 48 /* where the identifier of an SI message's first SIB can start */
+#define MAX_SI 2048           /* octets */
+#define MIN_SIB1 12
+#define MAX_FLAGS_ONLY 3 /* octets of a paging message without records */
+#define MIN_DCI 4
+#define MAX_DCI 6
 
 static const pws_log_kind kinds[PWS_PDU_KINDS] = {
     [PWS_PDU_NR_BCCH] = {"nr-bcch", "nr-rrc.bcch.dl.sch", "NR system information"},
@@ -37,11 +45,12 @@ const pws_log_kind *pws_log_kind_of(pws_pdu_kind kind)
 
 int pws_log_kind_named(const char *name, size_t length)
 {
+    char first = g_ascii_tolower(*name);
+
     for (int kind = 0; kind < PWS_PDU_KINDS; kind++) {
         const char *own = kinds[kind].name;
 
-        if (own && g_ascii_tolower(*name) == *own && strlen(own) == length &&
-            g_ascii_strncasecmp(name, own, length) == 0)
+        if (own && first == *own && strlen(own) == length && g_ascii_strncasecmp(name, own, length) == 0)
             return kind;
     }
     return PWS_NONE;
@@ -90,6 +99,104 @@ pws_extent pws_log_measure(pws_pdu_kind kind, pws_bytes bytes)
         extent.has_warning = rrc.sib_count > 0 && pws_identifier_is_warning(rrc.sibs[0]->identifier);
         extent.bits = rrc.bits - (is_bare ? PWS_NR_SI_HEADER_BITS : 0);
     }
+    extent.has_warning |= extent.is_whole && rrc.type == PWS_RRC_PAGING && (rrc.etws || rrc.cmas);
     pws_arena_free(arena);
     return extent;
+}
+
+bool pws_log_is_zero_from(pws_bytes bytes, size_t bit)
+{
+    for (size_t at = bit / 8; at < bytes.length; at++) {
+        if (bytes.data[at] & (at == bit / 8 ? 0xFF >> bit % 8 : 0xFF))
+            return false;
+    }
+    return true;
+}
+
+/* TS 23.041 9.4.1.2.2: they lie from 4352 to 4415, and so start with the same ten bits. */
+bool pws_log_may_start_warning(pws_bytes bytes)
+{
+    uint64_t start = 0;
+
+    for (size_t i = 0; i < sizeof start; i++)
+        start = start << 8 | (i < bytes.length ? bytes.data[i] : 0);
+    for (unsigned bit = 0; bit <= MAX_IDENTIFIER_BIT; bit++) {
+        if (start << bit >> 54 == 4352 >> 6)
+            return true;
+    }
+    return false;
+}
+
+int pws_log_kind_of_warning(pws_bytes bytes, bool may_be_bare)
+{
+    static const pws_pdu_kind candidates[] = {PWS_PDU_NR_BCCH, PWS_PDU_LTE_BCCH, PWS_PDU_NB_BCCH,
+                                              PWS_PDU_NR_SIB8, PWS_PDU_NR_SIB7,  PWS_PDU_NR_SIB6};
+
+    for (size_t i = 0; pws_log_may_start_warning(bytes) && i < G_N_ELEMENTS(candidates); i++) {
+        bool is_bare = candidates[i] >= PWS_PDU_NR_SIB6 && candidates[i] <= PWS_PDU_NR_SIB8;
+        pws_extent extent = !is_bare || may_be_bare ? pws_log_measure(candidates[i], bytes) : (pws_extent){0};
+
+        if (extent.has_warning && pws_log_is_zero_from(bytes, extent.bits) &&
+            (!is_bare || (extent.bits + 7) / 8 == bytes.length))
+            return (int)candidates[i];
+    }
+    return PWS_NONE;
+}
+
+/* A message of another protocol with the same procedure code lacks the mandatory IEs. */
+static bool is_request(pws_pdu_kind kind, pws_bytes bytes, bool may_be_faulty)
+{
+    pws_arena *arena = pws_arena_new();
+    pws_message message;
+
+    pws_message_decode(arena, &(pws_pdu){.kind = kind, .bytes = bytes}, &message);
+
+    bool is_valid =
+        message.type != PWS_MESSAGE_OTHER &&
+        (may_be_faulty || (!message.problem && !message.invalid && message.identifier != PWS_NONE));
+
+    pws_arena_free(arena);
+    return is_valid;
+}
+
+int pws_log_kind_of_request(pws_bytes bytes, pws_pdu_kind named)
+{
+    const pws_pdu_kind candidates[] = {named, PWS_PDU_NGAP, PWS_PDU_S1AP, PWS_PDU_F1AP, PWS_PDU_SBCAP};
+
+    for (size_t i = 0; i < G_N_ELEMENTS(candidates); i++) {
+        if (pws_is_network_kind(candidates[i]) && measure_network(bytes).bits == bytes.length * 8 &&
+            is_request(candidates[i], bytes, i == 0))
+            return (int)candidates[i];
+    }
+    return PWS_NONE;
+}
+
+/* A log may cut the hex, so zeros stand in for the rest. */
+static bool starts_system_information(pws_bytes bytes)
+{
+    static const pws_pdu_kind candidates[] = {PWS_PDU_NR_BCCH, PWS_PDU_LTE_BCCH, PWS_PDU_NB_BCCH};
+    uint8_t padded[MAX_SI] = {0};
+    bool is_sib1 = bytes.length >= MIN_SIB1 && bytes.data[0] >> 6 == 1;
+    bool may_be_warning = pws_log_may_start_warning(bytes);
+
+    memcpy(padded, bytes.data, MIN(bytes.length, sizeof padded));
+    for (size_t i = 0; i < G_N_ELEMENTS(candidates); i++) {
+        if (is_sib1 ? pws_log_measure(candidates[i], bytes).is_whole
+                    : may_be_warning &&
+                          pws_log_measure(candidates[i], (pws_bytes){padded, sizeof padded}).has_warning)
+            return true;
+    }
+    return false;
+}
+
+bool pws_log_looks_relevant(pws_bytes bytes)
+{
+    if (bytes.length == 0)
+        return false;
+    if (bytes.length <= MAX_FLAGS_ONLY)
+        return pws_log_measure(PWS_PDU_LTE_PCCH, bytes).has_warning;
+    /* TS 38.212 7.3.1.2.1: the indicator 10, the Short Message, and reserved bits. */
+    if (bytes.length >= MIN_DCI && bytes.length <= MAX_DCI)
+        return bytes.data[0] >> 6 == 2 && pws_log_is_zero_from(bytes, 10);
+    return starts_system_information(bytes) || pws_log_kind_of_request(bytes, PWS_PDU_OTHER) != PWS_NONE;
 }

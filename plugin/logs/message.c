@@ -2,28 +2,29 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/rebuild.h"
+#include "plugin/logs/rebuild/rebuild.h"
 #include "plugin/logs/record.h"
 
-pws_message *pws_message_add(pws_log *log, pws_pdu_kind kind)
+pws_log_message *pws_log_message_add(pws_log *log, pws_pdu_kind kind)
 {
-    pws_message *message = g_new0(pws_message, 1);
+    pws_log_message *message = g_new0(pws_log_message, 1);
 
     message->entry.pdu = log->record;
     message->entry.pdu.kind = kind;
+    message->entry.is_hex = log->format == &pws_hex_format;
     message->length = PWS_NONE;
     g_queue_push_tail(&log->messages, message);
     return message;
 }
 
-pws_message *pws_message_begin(pws_log *log, pws_pdu_kind kind)
+pws_log_message *pws_log_message_begin(pws_log *log, pws_pdu_kind kind)
 {
-    log->read_line = pws_message_read_line;
-    log->current = pws_message_add(log, kind);
+    log->read_line = pws_log_message_read_line;
+    log->current = pws_log_message_add(log, kind);
     return log->current;
 }
 
-void pws_message_free(pws_message *message)
+void pws_log_message_free(pws_log_message *message)
 {
     pws_dump_clear(&message->dump);
     if (message->text)
@@ -32,22 +33,24 @@ void pws_message_free(pws_message *message)
     g_free(message);
 }
 
-/* The current message is over, although no heading said so. */
-static pws_message *begin_another(pws_log *log, pws_pdu_kind kind)
+pws_log_message *pws_log_report(pws_log *log, pws_pdu_kind kind, const char *problem, const char *advice)
 {
-    if (log->end_record)
-        log->end_record(log);
-    log->end_record = NULL;
-    return pws_message_begin(log, kind);
+    pws_log_message *message = pws_log_message_add(log, kind);
+
+    message->problem = g_strdup(problem);
+    message->entry.pdu.advice = advice;
+    return message;
 }
 
-static void begin_headless(pws_log *log, const char *what)
+void pws_record_report_headless(pws_log *log, const char *what)
 {
-    pws_message *message = begin_another(log, PWS_PDU_UNREAD);
+    char *problem = g_strdup_printf("%s stands in a record whose heading is missing or unknown", what);
 
-    message->problem = g_strdup_printf("%s stands in a record whose heading is missing or unknown", what);
-    message->entry.pdu.advice = "If the log was cut, cut it before a heading";
+    pws_record_end(log);
+    pws_log_report(log, PWS_PDU_UNREAD, problem,
+                   "Keep each heading on one line, and cut a log only before one");
     log->read_line = NULL;
+    g_free(problem);
 }
 
 void pws_record_check_channel(pws_log *log, const char *name, size_t length)
@@ -57,19 +60,19 @@ void pws_record_check_channel(pws_log *log, const char *name, size_t length)
     if (log->current || !is_broadcast || g_strstr_len(name, (gssize)length, "BCH") ||
         g_strstr_len(name, (gssize)length, "MBMS"))
         return;
-    log->current = pws_message_add(log, PWS_PDU_UNREAD);
-    log->current->problem = g_strdup("A record names a kind of BCCH or PCCH that is not known");
-    log->current->entry.pdu.advice = "Give its hex to pws-check --hex";
+    log->current =
+        pws_log_report(log, PWS_PDU_UNREAD, "A record names a kind of BCCH or PCCH that is not known",
+                       "Give its hex to pws-check --hex");
     log->read_line = NULL;
 }
 
 /* Text that the hex makes needless is not kept. */
-static void add_text(pws_message *message, const char *text)
+static void add_text(pws_log_message *message, const char *text)
 {
     if (!message->has_text && !strchr(text, '{'))
         return;
     if (!message->has_text && !pws_is_network_kind(message->entry.pdu.kind) &&
-        (message->may_be_cut || !pws_message_has_whole_hex(message)))
+        (message->may_be_cut || !pws_log_message_has_whole_hex(message)))
         message->text = g_string_new(NULL);
     message->has_text = true;
     if (message->text && message->text->len < PWS_MAX_TEXT)
@@ -88,11 +91,17 @@ void pws_record_watch_line(pws_log *log, const char *text)
     name += *name == '"';
     if (pws_skip_word(&name, PWS_DEDICATED_FIELD)) {
         /* It ends with the SEQUENCE around it. */
-        add_text(begin_another(log, PWS_PDU_NR_DEDICATED), "{");
+        pws_record_end(log);
+        add_text(pws_log_message_begin(log, PWS_PDU_NR_DEDICATED), "{");
         add_text(log->current, text);
     } else if (pws_skip_word(&name, "warningMessageSegment") || pws_skip_word(&name, "warningType") ||
                pws_skip_word(&name, "warningAreaCoordinatesSegment")) {
-        begin_headless(log, "A warning SIB");
+        pws_record_report_headless(log, "A warning SIB");
+    } else if (pws_skip_word(&name, "etws-Indication") || pws_skip_word(&name, "cmas-Indication")) {
+        pws_record_report_headless(log, "A paging flag");
+    } else if (!log->record.untimed && pws_skip_word(&name, "message c1") &&
+               strstr(name, ": systemInformation") && !strstr(name, "MBMS")) {
+        pws_record_report_headless(log, "System information");
     }
 }
 
@@ -105,22 +114,31 @@ static bool may_be_dump(const char *line)
     return *text == '.' || (digits >= 4 && text[digits] == ':');
 }
 
-void pws_message_read_line(pws_log *log, const char *text)
+/* The end of a dump's line, without its offset. */
+static bool is_wrapped_dump(const char *line)
 {
-    pws_message *message = log->current;
+    size_t length = strlen(line);
+
+    return length > 0 && length < 48 && *pws_skip_blanks(line) &&
+           strspn(line, "0123456789abcdef ") == length && strcspn(pws_skip_blanks(line), " ") <= 2;
+}
+
+void pws_log_message_read_line(pws_log *log, const char *text)
+{
+    pws_log_message *message = log->current;
     bool is_dump = message->depth == 0 && may_be_dump(text);
 
     if (is_dump && pws_dump_add(&message->dump, text))
         return;
-    if (is_dump && pws_dump_starts(text) && !message->is_optional)
-        begin_headless(log, "A dump");
+    if (message->dump.octets && !message->has_text && is_wrapped_dump(text) && !message->dump.problem)
+        message->dump.problem = "has a line that was wrapped";
     else if (message->text_ended)
         pws_record_watch_line(log, text);
     else
         add_text(message, text);
 }
 
-bool pws_message_has_whole_hex(const pws_message *message)
+bool pws_log_message_has_whole_hex(const pws_log_message *message)
 {
     size_t length = pws_dump_bytes(&message->dump).length;
 
@@ -132,7 +150,7 @@ bool pws_message_has_whole_hex(const pws_message *message)
 }
 
 /* Whether a setting, and not the end of the file, is what cut its hex. Limits are set in whole lines. */
-static bool looks_limited(const pws_message *message)
+static bool looks_limited(const pws_log_message *message)
 {
     if (message->dump.problem)
         return strcmp(message->dump.problem, PWS_DUMP_LIMITED) == 0;
@@ -140,7 +158,7 @@ static bool looks_limited(const pws_message *message)
 }
 
 /* Messages with the same problem are reported together, so it has no line or length. */
-static void explain(pws_message *message, pws_rebuilding text)
+static void explain(pws_log_message *message, pws_rebuilding text)
 {
     pws_pdu *pdu = &message->entry.pdu;
     const char *title = pws_log_kind_of(pdu->kind)->title;
@@ -165,7 +183,7 @@ static void explain(pws_message *message, pws_rebuilding text)
     pdu->problem = message->problem;
 }
 
-static void settle_from_text(pws_message *message)
+static void settle_from_text(pws_log_message *message)
 {
     pws_pdu *pdu = &message->entry.pdu;
     GByteArray *octets = g_byte_array_new();
@@ -185,7 +203,7 @@ static void settle_from_text(pws_message *message)
 }
 
 /* Hex that was cut is as good as whole if all that we read is there. */
-bool pws_message_settle(pws_message *message)
+bool pws_log_message_settle(pws_log_message *message)
 {
     pws_pdu *pdu = &message->entry.pdu;
 
@@ -193,10 +211,10 @@ bool pws_message_settle(pws_message *message)
         return false;
     pdu->bytes = pws_dump_bytes(&message->dump);
     pdu->problem = message->problem;
-    if (!pdu->problem && !pws_message_has_whole_hex(message) &&
+    if (!pdu->problem && !pws_log_message_has_whole_hex(message) &&
         !pws_log_measure(pdu->kind, pdu->bytes).is_whole)
         settle_from_text(message);
-    if (!pdu->problem)
+    if (!pdu->problem && !message->entry.is_hex)
         pdu->advice = NULL;
     return !(pdu->problem && message->is_optional);
 }

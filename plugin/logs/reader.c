@@ -1,255 +1,369 @@
-/* Tells the format, divides the lines into records, and gives out messages once nothing can change them.
+/* Recognises a log, passes each line without its prefix to the program that wrote it, and gives out messages
+ * once nothing can change them.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "plugin/logs/record.h"
+#include "plugin/logs/text/container.h"
+#include "plugin/logs/text/prefix.h"
 
-#define MAX_LAYER 16 /* characters of its name */
 #define MAX_QUEUE 256
 #define MAX_WAIT (PWS_SECOND / 4) /* by the log's clock */
-#define TIME_LENGTH 8             /* HH:MM:SS */
-#define DATE_LENGTH 11
+#define MAX_PROGRAMS 256
+#define MIN_WRAP_WIDTH 40
+#define MAX_WRAP_WIDTH 250
 
-/* "TIME [LAYER] TEXT" */
-static bool read_heading(const char *text, pws_heading *heading)
+#define WRAPPED_ADVICE "The lines look wrapped; use the file itself, not a copy from a terminal"
+
+struct pws_log_reader {
+    pws_log_options options;
+    pws_lines *lines;
+    pws_container_log container;
+    pws_prefix prefix;
+
+    GPtrArray *logs; /* the first is for the lines of programs that have shown no known format */
+    pws_log *active; /* it wrote the latest line that had a prefix */
+    int32_t numbered;
+
+    bool in_binary;           /* binary data were reported, and no known line has come since */
+    size_t longest, previous; /* lengths of lines */
+    unsigned wraps;           /* how often a line of the longest length had a remainder */
+
+    bool has_ended, has_given;
+    pws_log_message *given;
+};
+
+static bool is_known(const char *text)
 {
-    size_t width = 0;
-
-    text = pws_time_read(text, &heading->when);
-    if (!text || !pws_skip_word(&text, " ["))
-        return false;
-    while (width < MAX_LAYER && text[width] && text[width] != ']')
-        width++;
-    if (text[width] != ']')
-        return false;
-    heading->layer = text;
-    heading->layer_width = heading->layer_length = width;
-    while (heading->layer_length > 0 && text[heading->layer_length - 1] == ' ')
-        heading->layer_length--;
-    heading->text = pws_skip_blanks(text + width + 1);
-    return true;
+    return pws_format_identified_by(text) != NULL;
 }
 
-/* A prompt, a container's name or other output can stand before a heading. Returns where that starts. */
-static const char *find_inner_heading(const char *line, pws_heading *heading)
+static bool is_plain_hex(const char *text)
 {
-    for (const char *bracket = strchr(line, '['); bracket; bracket = strchr(bracket + 1, '[')) {
-        const char *start = bracket - line > TIME_LENGTH && bracket[-1] == ' ' ? bracket - 1 : line;
+    size_t digits = strspn(text, PWS_HEX_DIGITS);
 
-        while (start > line && (g_ascii_isdigit(start[-1]) || start[-1] == '.'))
-            start--;
-        if (start - line < TIME_LENGTH - 2 || start[-1] != ':')
-            continue;
-        start -= TIME_LENGTH - 2;
-        if (start - line >= DATE_LENGTH && read_heading(start - DATE_LENGTH, heading) && heading->when.year)
-            return start - DATE_LENGTH;
-        if (read_heading(start, heading))
-            return start;
+    return pws_dump_starts(text) ||
+           (digits > 0 && digits % 2 == 0 && !text[strspn(text, PWS_HEX_DIGITS " ")]);
+}
+
+static pws_log *add_log(pws_log_reader *reader, const char *name)
+{
+    pws_log *log = pws_log_new(*name ? name : NULL, &reader->options);
+
+    g_ptr_array_add(reader->logs, log);
+    return log;
+}
+
+/* Reads up to the first line that identifies a format, and learns its prefix. NULL if there is none. */
+static const pws_log_format *recognise(pws_log_reader *reader, char *name)
+{
+    pws_line line;
+    bool is_quoted = false;
+    bool has_hex = false;
+
+    pws_lines_limit(reader->lines, reader->options.search);
+    while (pws_container_log_next(&reader->container, reader->lines, &line)) {
+        if (!is_quoted && pws_prefix_learn(&reader->prefix, line.text, is_known))
+            return pws_format_identified_by(
+                pws_skip_blanks(pws_prefix_strip(&reader->prefix, line.text, name)));
+        if (reader->options.is_hex && !has_hex)
+            has_hex = pws_prefix_learn(&reader->prefix, line.text, is_plain_hex);
+        /* A capture may have a text for its first octets, and a log in a packet. */
+        if (line.has_nul && *line.text != '#')
+            break;
+        if (reader->container.was_wrapped || pws_prefix_names_source(line.text))
+            pws_lines_limit(reader->lines, PWS_LOG_SHARED_SEARCH);
+        /* logcat's long form has each message on lines of its own, from "[ MM-DD ... ]" to an empty line. */
+        is_quoted = *line.text && (is_quoted || g_pattern_match_simple("[ ?\?-?? ??:??:??.* ]", line.text));
     }
     return NULL;
 }
 
-typedef void (*record_reader)(pws_log *log, const pws_heading *heading);
-
-/* NULL if the line is no heading. `*start` is behind what stands before it. */
-static record_reader find_heading(const char *line, pws_heading *heading, const char **start)
+pws_log_reader *pws_log_open(pws_log_source source, void *context, const pws_log_options *options)
 {
-    *start = pws_skip_blanks(line);
+    pws_log_reader *reader = g_new0(pws_log_reader, 1);
+    char name[PWS_MAX_SOURCE_NAME] = "";
 
-    bool is_number = g_ascii_isdigit(**start);
+    reader->options = *options;
+    reader->lines = pws_lines_new(source, context);
+    reader->logs = g_ptr_array_new_with_free_func((GDestroyNotify)pws_log_free);
 
-    if (is_number && read_heading(*start, heading)) {
-        *start = line;
-        return pws_srsran_knows(heading) ? pws_srsran_begin : pws_amarisoft_begin;
-    }
-    if (is_number && pws_qcat_find_heading(*start, heading)) {
-        *start = line;
-        return pws_qcat_begin;
-    }
-    *start = *start == line ? find_inner_heading(line, heading) : NULL;
-    if (*start && pws_srsran_knows(heading))
-        return pws_srsran_begin;
-    return *start && pws_amarisoft_knows(heading) ? pws_amarisoft_begin : NULL;
-}
+    const pws_log_format *format = pws_lines_are_text(reader->lines) ? recognise(reader, name) : NULL;
 
-/* Other formats quote such lines, so only the prefixes of docker compose and journalctl may stand first. */
-static bool is_first_record(const char *line)
-{
-    pws_heading heading;
-    const char *start = NULL;
-    record_reader begin = find_heading(line, &heading, &start);
-
-    if (!begin || (begin == pws_amarisoft_begin && !pws_amarisoft_knows(&heading)))
-        return pws_amarisoft_is_header(line) || pws_qcat_is_header(line);
-    return start == line || (start - line > 3 && start[-1] == ' ' &&
-                             (start[-2] == '|' || (start[-2] == ':' && start[-3] == ']')));
-}
-
-/* Returns whether it is a log at all. */
-static bool recognise(pws_lines *lines, const pws_log_options *options, bool *is_hex)
-{
-    pws_line line;
-
-    *is_hex = options->is_hex;
-    if (!pws_lines_are_text(lines))
-        return *is_hex;
-    pws_lines_limit(lines, options->search);
-    while (pws_lines_next(lines, &line)) {
-        *is_hex = pws_hex_knows(line.text);
-        if (*is_hex || is_first_record(line.text))
-            return true;
-        /* A capture may have a text for its first octets, and a log in a packet. */
-        if (line.has_nul && *line.text != '#')
-            break;
-    }
-    *is_hex = options->is_hex;
-    return *is_hex;
-}
-
-pws_log *pws_log_open(pws_log_source source, void *context, const pws_log_options *options)
-{
-    pws_lines *lines = pws_lines_new(source, context);
-    bool is_hex = false;
-
-    if (!recognise(lines, options, &is_hex)) {
-        pws_lines_free(lines);
+    if (!format && !options->is_hex) {
+        pws_log_close(reader);
         return NULL;
     }
-    pws_lines_rewind(lines);
-
-    pws_log *log = g_new0(pws_log, 1);
-
-    log->lines = lines;
-    log->hex = is_hex ? pws_hex_new(options->hex_kind) : NULL;
-    log->prefix = g_string_new(NULL);
-    log->record = (pws_pdu){.source = PWS_NO_SOURCE, .untimed = true};
-    log->read_line = pws_record_watch_line;
-    return log;
+    reader->options.is_hex = !format;
+    pws_lines_rewind(reader->lines);
+    pws_container_log_clear(&reader->container);
+    add_log(reader, "");
+    reader->active = add_log(reader, name);
+    pws_log_set_format(reader->active, format ? format : &pws_hex_format);
+    return reader;
 }
 
-void pws_log_close(pws_log *log)
+void pws_log_close(pws_log_reader *reader)
 {
-    g_queue_clear_full(&log->messages, (GDestroyNotify)pws_message_free);
-    g_clear_pointer(&log->given, pws_message_free);
-    g_clear_pointer(&log->hex, pws_hex_free);
-    g_string_free(log->prefix, TRUE);
-    pws_lines_free(log->lines);
-    g_free(log);
+    g_clear_pointer(&reader->given, pws_log_message_free);
+    g_ptr_array_unref(reader->logs);
+    pws_container_log_clear(&reader->container);
+    pws_lines_free(reader->lines);
+    g_free(reader);
 }
 
-bool pws_log_is_hex(const pws_log *log)
+/* The log of the program `name`. It gets one of its own with its first line that `has_format`. */
+static pws_log *find_log(pws_log_reader *reader, const char *name, bool has_format)
 {
-    return log->hex != NULL;
-}
+    pws_log *others = g_ptr_array_index(reader->logs, 0);
 
-static void end_record(pws_log *log)
-{
-    /* What stood before the first heading has no time of its own. */
-    if (log->current && log->current->entry.pdu.untimed) {
-        log->current->entry.pdu.stamp.when = log->clock.now;
-        log->current->entry.pdu.untimed = false;
+    if (!*name && has_format && reader->active == others)
+        return g_ptr_array_index(reader->logs, 1);
+    if (!*name || g_strcmp0(name, reader->active->name) == 0)
+        return reader->active;
+    for (guint i = 1; i < reader->logs->len; i++) {
+        pws_log *log = g_ptr_array_index(reader->logs, i);
+
+        /* Lines without a name are continued by the first program that has one. */
+        if (!log->name && has_format)
+            log->name = g_strdup(name);
+        if (g_strcmp0(name, log->name) == 0)
+            return log;
     }
-    if (log->current)
-        pws_dump_end(&log->current->dump);
-    if (log->end_record)
-        log->end_record(log);
-    log->current = NULL;
-    log->read_line = pws_record_watch_line;
-    log->end_record = NULL;
+    if (has_format && reader->logs->len <= MAX_PROGRAMS)
+        return add_log(reader, name);
+    if (has_format)
+        pws_log_report(others, PWS_PDU_UNREAD,
+                       "The file holds more than " G_STRINGIFY(MAX_PROGRAMS) " containers or processes",
+                       "Split it");
+    return others;
 }
 
-/* A log that was cut inside its first time has what looks like a shorter form of it, so that record gets the
- * time of the next. */
-static void set_clock(pws_log *log, const pws_log_time *when, uint32_t line)
-{
-    const pws_log_time *first = &log->first_time;
-    bool was_cut = log->is_first_record &&
-                   (when->is_time_of_day > first->is_time_of_day || (when->year && !first->year));
-
-    pws_clock_set(&log->clock, when);
-    for (const GList *link = was_cut ? log->messages.head : NULL; link; link = link->next)
-        ((pws_message *)link->data)->entry.pdu.stamp.when = log->clock.now;
-    log->is_first_record = line == 1;
-    if (log->is_first_record)
-        log->first_time = *when;
-}
-
-static void read_line(pws_log *log, const pws_line *line)
-{
-    const char *text = line->text;
-    const char *start = NULL;
+/* What a line is, once its prefix is gone. */
+typedef struct {
+    char name[PWS_MAX_SOURCE_NAME];
+    const char *text;
+    const pws_log_format *format; /* or NULL */
+    bool is_heading;
     pws_heading heading;
-    record_reader begin = find_heading(text, &heading, &start);
+} classified;
 
-    log->record.origin.line = line->number;
-    if (begin) {
-        set_clock(log, &heading.when, line->number);
-        end_record(log);
-        if (start > text || log->prefix->len)
-            g_string_append_len(g_string_truncate(log->prefix, 0), text, start - text);
-        log->record.source = PWS_NO_SOURCE;
-        log->record.stamp.when = log->clock.now;
-        log->record.untimed = false;
-        log->record.advice = NULL;
-        begin(log, &heading);
+static bool classify(const pws_prefix *prefix, const char *line, classified *found)
+{
+    found->text = pws_prefix_strip(prefix, line, found->name);
+
+    const char *start = pws_skip_blanks(found->text);
+
+    found->format = pws_format_of_heading(start, &found->heading);
+    found->is_heading = found->format != NULL;
+    if (!found->format && start == found->text)
+        found->format = pws_format_of_line(start);
+    return found->format != NULL;
+}
+
+/* The prefix changes where files were joined. Indented lines, which are most, cannot show that. */
+static void classify_and_learn(pws_log_reader *reader, const char *line, classified *found)
+{
+    if (!classify(&reader->prefix, line, found) && !g_ascii_isspace(*found->text) &&
+        pws_prefix_learn(&reader->prefix, line, is_known))
+        (void)classify(&reader->prefix, line, found);
+}
+
+/* Lines that were wrapped have one greatest length, and go on at the margin. Headers, lists and QCAT's fields
+ * stand there too. */
+static void watch_width(pws_log_reader *reader, const pws_line *line, const classified *found)
+{
+    if (line->length > reader->longest) {
+        reader->longest = line->length;
+        reader->wraps = 0;
+    }
+    reader->wraps += reader->previous == reader->longest && !found->format &&
+                     !strchr(" \t-]}#", *found->text) && !strstr(found->text, " = ");
+    reader->previous = line->length;
+}
+
+/* Returns whether the line is not to be read. */
+static bool check_line(pws_log_reader *reader, pws_log *log, const pws_line *line, const classified *found)
+{
+    bool is_hex = log->format == &pws_hex_format;
+
+    if (line->is_binary && !reader->in_binary && !is_hex)
+        pws_log_report(log, PWS_PDU_UNREAD,
+                       line->has_gzip ? "Compressed data follow the text"
+                                      : "Binary data, or text in another encoding, stand among the lines",
+                       line->has_gzip ? "Join rotated files with zcat -f, or give them all to --merge"
+                                      : "Unpack or convert each part before joining them");
+    reader->in_binary = line->is_binary || (reader->in_binary && !found->format);
+    if (line->too_long && !reader->in_binary && !is_hex)
+        pws_log_report(log, PWS_PDU_UNREAD,
+                       "A line is longer than the limit of " G_STRINGIFY(PWS_MAX_LINE) " octets",
+                       "Check that the file still has its line ends");
+    if (*found->text == 'S' && strstr(found->name, "systemd-journal") &&
+        g_str_has_prefix(found->text, "Suppressed "))
+        pws_log_report(log, PWS_PDU_LOST, "The journal suppressed lines",
+                       "Set LogRateLimitIntervalSec=0 in the unit");
+    return reader->in_binary && !found->format && !is_hex;
+}
+
+static void read_part(pws_log *log, pws_line *line, const classified *found)
+{
+    if (found->is_heading && !(found->heading.is_weak && log->format && log->format->read_line)) {
+        pws_record_begin(log, found->format, &found->heading);
         return;
     }
-    if (log->prefix->len)
-        (void)pws_skip_word(&text, log->prefix->str);
-    if (*text == '#')
-        pws_amarisoft_read_header(log, text);
-    else if (log->read_line)
-        log->read_line(log, text);
+    if (found->format && !found->is_heading)
+        pws_log_set_format(log, found->format);
+    pws_record_read_line(log, line);
 }
 
-static void end_log(pws_log *log)
+/* A heading can stand behind a prompt, other output, or a line that lost its end. */
+static void read_parts(pws_log *log, pws_line *line, classified *found)
 {
-    if (log->hex)
-        pws_hex_end(log);
-    if (log->current)
-        log->current->is_last = true;
-    end_record(log);
-    log->has_ended = true;
+    static const pws_prefix none;
+
+    while (!log->format || !log->format->read_line) {
+        const char *next = pws_heading_find(line->text, found->is_heading ? found->heading.text : line->text);
+
+        if (!next)
+            break;
+
+        char *start = line->text + (next - line->text);
+        char first = *start;
+
+        *start = '\0';
+        (void)classify(&none, g_strchomp(line->text), found);
+        read_part(log, line, found);
+        *start = first;
+        line->text = start;
+        (void)classify(&none, start, found);
+    }
+    read_part(log, line, found);
 }
 
-static bool is_ready(const pws_log *log, const pws_message *message)
+static void read_line(pws_log_reader *reader, pws_line *line)
 {
-    if (!message || message == log->current)
-        return false;
-    return log->has_ended || message->awaits == PWS_AWAITS_NOTHING || log->messages.length > MAX_QUEUE ||
-           ABS(log->clock.now - message->entry.pdu.stamp.when) > MAX_WAIT;
+    classified found;
+
+    classify_and_learn(reader, line->text, &found);
+
+    bool has_format =
+        (found.format && !(found.is_heading && found.heading.is_weak)) || reader->options.is_hex;
+    pws_log *log = find_log(reader, found.name, has_format);
+
+    if (!log->format && reader->options.is_hex)
+        pws_log_set_format(log, &pws_hex_format);
+    if (log == g_ptr_array_index(reader->logs, 0)) {
+        /* It has no clock of its own. */
+        log->record.stamp = reader->active->record.stamp;
+        log->record.untimed = reader->active->record.untimed;
+        found.format = NULL;
+        found.is_heading = false;
+    }
+    reader->active = log;
+    log->record.origin.line = line->number;
+    watch_width(reader, line, &found);
+    if (check_line(reader, log, line, &found))
+        return;
+    line->text += found.text - line->text;
+    read_parts(log, line, &found);
 }
 
-/* With the usual settings a log may have nothing for us, and the user needs to know which to change. */
-static void tell_of_silence(pws_log *log)
+static const pws_log_message *first_of(const pws_log *log)
 {
-    log->record.advice = log->advice ? log->advice : PWS_QCAT_ADVICE;
-    pws_message_add(log, PWS_PDU_UNREAD)->problem =
-        g_strdup("The log has no system information, paging or warning request");
+    return log->messages.head ? log->messages.head->data : NULL;
 }
 
-const pws_log_entry *pws_log_next(pws_log *log)
+static bool is_overdue(const pws_log *log, int64_t wait)
 {
+    return log->messages.length > MAX_QUEUE ||
+           ABS(log->clock.now - first_of(log)->entry.pdu.stamp.when) > wait;
+}
+
+static bool is_ready(const pws_log_reader *reader, const pws_log *log)
+{
+    const pws_log_message *message = first_of(log);
+
+    if (reader->has_ended)
+        return true;
+    /* A message without a time gets one from the next heading. */
+    if (message->entry.pdu.untimed && log->format && log->format->begin_record)
+        return message != log->current && log->messages.length > MAX_QUEUE;
+    return message != log->current && (message->awaits == PWS_AWAITS_NOTHING || is_overdue(log, MAX_WAIT));
+}
+
+/* The log whose first message is the earliest, once that is ready. A program that falls silent in the middle
+ * of a record holds up the others for only so long. */
+static pws_log *choose_log(const pws_log_reader *reader)
+{
+    pws_log *earliest = NULL;
+
+    for (guint i = 0; i < reader->logs->len; i++) {
+        pws_log *log = g_ptr_array_index(reader->logs, i);
+
+        if (first_of(log) &&
+            (!earliest || first_of(log)->entry.pdu.stamp.when < first_of(earliest)->entry.pdu.stamp.when))
+            earliest = log;
+    }
+    if (!earliest || is_ready(reader, earliest))
+        return earliest;
+
+    pws_log *active = reader->active;
+
+    return first_of(active) && is_ready(reader, active) && is_overdue(active, 8 * MAX_WAIT) ? active : NULL;
+}
+
+/* NULL if the message is dropped. */
+static const pws_log_entry *give(pws_log_reader *reader, pws_log *log)
+{
+    pws_log_message *message = reader->given = g_queue_pop_head(&log->messages);
+    pws_log_entry *entry = &message->entry;
+
+    if ((message->awaits == PWS_AWAITS_COPY && pws_strays_has_copy(log, message)) ||
+        !pws_log_message_settle(message))
+        return NULL;
+    if (log->number == PWS_NONE && log->format)
+        log->number = reader->numbered++;
+    entry->pdu.source.section = (uint32_t)MAX(log->number, 0);
+    entry->program = log->name;
+    if (entry->pdu.problem && !entry->is_hex && reader->wraps > 0 && reader->longest >= MIN_WRAP_WIDTH &&
+        reader->longest <= MAX_WRAP_WIDTH)
+        entry->pdu.advice = WRAPPED_ADVICE;
+    reader->has_given = true;
+    return entry;
+}
+
+static void end_logs(pws_log_reader *reader)
+{
+    for (guint i = 0; i < reader->logs->len; i++)
+        pws_log_end(g_ptr_array_index(reader->logs, i));
+    reader->has_ended = true;
+}
+
+const pws_log_entry *pws_log_next(pws_log_reader *reader)
+{
+    pws_log *first = g_ptr_array_index(reader->logs, 1);
     pws_line line;
 
     for (;;) {
-        g_clear_pointer(&log->given, pws_message_free);
-        if (log->messages.head && is_ready(log, log->messages.head->data)) {
-            log->given = g_queue_pop_head(&log->messages);
-            if (!pws_message_settle(log->given))
-                continue;
-            log->has_given = true;
-            return &log->given->entry;
-        }
-        if (log->has_ended && (log->has_given || log->hex))
+        g_clear_pointer(&reader->given, pws_log_message_free);
+
+        pws_log *log = choose_log(reader);
+        const pws_log_entry *entry = log ? give(reader, log) : NULL;
+
+        if (entry)
+            return entry;
+        if (log)
+            continue;
+        if (reader->has_ended && (reader->has_given || !first->advice))
             return NULL;
-        if (log->has_ended)
-            tell_of_silence(log);
-        else if (!pws_lines_next(log->lines, &line))
-            end_log(log);
-        else if (log->hex)
-            pws_hex_read_line(log, &line);
+        /* With the usual settings a log may have nothing for us, and the user needs to know which to change.
+         */
+        if (reader->has_ended)
+            pws_log_report(first, PWS_PDU_UNREAD,
+                           "The log has no system information, paging or warning request", first->advice);
+        else if (pws_container_log_next(&reader->container, reader->lines, &line))
+            read_line(reader, &line);
         else
-            read_line(log, &line);
+            end_logs(reader);
     }
 }

@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     const pws_wtap_head *head;
-    pws_log *log;
+    pws_log_reader *log;
     const pws_log_entry *entry;
     bool bare;
     GByteArray *octets;
@@ -32,10 +32,11 @@ typedef struct {
 static int file_type = -1;
 static size_t tail_offset;
 
-/* Set while pws_log_open_hex calls wiretap, whose open routines take no argument. */
+/* Set while pws_log_open_hex or pws_log_examine calls wiretap, whose open routines take no argument. */
 static struct {
     bool is_hex, bare;
     int kind;
+    pws_log_refusal *refusal; /* to fill in, in place of opening the file */
 } request = {.kind = PWS_NONE};
 
 static pws_wtap_tail *tail_of(wtap *file)
@@ -94,7 +95,8 @@ static pws_wtap_bool read_next(wtap *file, PWS_RECORD_PARAMETERS, int *code, cha
     const pws_pdu *pdu = &in->entry->pdu;
     frame made = {pdu->stamp.when, pdu->untimed, in->octets->len, 0};
 
-    (in->bare && !pdu->problem ? pws_log_frame_write_bare : pws_log_frame_write)(in->entry, in->octets);
+    (in->bare && in->entry->is_hex && !pdu->problem ? pws_log_frame_write_bare
+                                                    : pws_log_frame_write)(in->entry, in->octets);
     made.length = in->octets->len - made.start;
     *offset = in->frames->len;
     g_array_append_val(in->frames, made);
@@ -132,17 +134,19 @@ static wtap_open_return_val open_log(wtap *file, int *code _U_, char **detail _U
     pws_log_options options = {head->ispipe ? PIPE_SEARCH : PWS_LOG_SEARCH, request.is_hex, request.kind};
     /* This is how wiretap hands a file to an open routine; anything else is another layout. */
     bool is_as_declared = tail->pathname && !tail->priv && !tail->subtype_close;
-    pws_log *log = is_as_declared ? pws_log_open(read_source, head, &options) : NULL;
+
+    if (is_as_declared && request.refusal) {
+        request.refusal->cause = pws_log_explain_refusal(read_source, head, &request.refusal->is_specific);
+        return WTAP_OPEN_NOT_MINE;
+    }
+
+    pws_log_reader *log = is_as_declared ? pws_log_open(read_source, head, &options) : NULL;
 
     if (!log)
         return WTAP_OPEN_NOT_MINE;
 
-    reading in = {head,
-                  log,
-                  NULL,
-                  request.bare && pws_log_is_hex(log),
-                  g_byte_array_new(),
-                  g_array_new(FALSE, FALSE, sizeof(frame))};
+    reading in = {
+        head, log, NULL, request.bare, g_byte_array_new(), g_array_new(FALSE, FALSE, sizeof(frame))};
 
     head->file_type_subtype = file_type;
     head->snapshot_length = 0;
@@ -198,9 +202,27 @@ wtap *pws_log_open_hex(const char *path, int kind, bool bare, int *code, char **
     return file;
 }
 
+pws_log_refusal pws_log_examine(const char *path)
+{
+    pws_log_refusal refusal = {0};
+    int code = 0;
+    char *detail = NULL;
+
+    request.refusal = &refusal;
+
+    wtap *file = tail_offset
+                     ? wtap_open_offline(path, open_info_name_to_type(DESCRIPTION), &code, &detail, false)
+                     : NULL;
+
+    request.refusal = NULL;
+    g_clear_pointer(&file, wtap_close);
+    g_free(detail);
+    return refusal;
+}
+
 const pws_log_entry *pws_log_last_hex(wtap *file)
 {
     const reading *in = tail_of(file)->priv;
 
-    return pws_log_is_hex(in->log) ? in->entry : NULL;
+    return in->entry && in->entry->is_hex ? in->entry : NULL;
 }

@@ -214,7 +214,7 @@ class HexLogs(Case):
         lines = [("nr-bcch 00 1", "odd number"), ("nr-bcch 0g", "not hex"), ("nr-bch 00", '"nr-bch"'),
                  ("00 10", "names no KIND"), ("1.5 00 10", "needs a KIND"), ("-1 nr-dci 9000", "no time"),
                  ("nr-bcch", "no hex"), ("nr-bcch 000000 1000 0211", "swapped"), ("nr-bcch 0010: 00 10", "offset"),
-                 ("nr-bcch " + "00" * 40000, "limit"), ("nr-bcch 00\0", "NUL"), ("1,5 nr-dci 9000", "no time")]
+                 ("nr-bcch " + "00" * 40000, "limit"), ("nr-bcch 00\0", "NUL"), ("1,234.5 nr-dci 9000", "no time")]
         log = f"nr-bcch {PRIMARY}\n" + "".join(line + "\r\n" for line, _ in lines)
         written = self.folder() / "log.pcapng"
         report = self.report(log.encode(), "--hex", "--write", written, status=2)

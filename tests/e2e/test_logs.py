@@ -289,12 +289,14 @@ class Layers(Case):
                          [(NR[index].pdu.data, flags, (-1, -1, 0)) for index, flags in ((0, 3), (3, 3), (3, 0))])
 
     def test_the_scheduler_names_a_message_that_was_configured(self):
-        """It is missed only if its content may be other than the log has."""
-        given = record(START, "DU-MNG  ", "SI message #1 cell=0: len=200B sib_mapping=[8]: " + logs.as_json(NR[3]))
-        dormant = record(START, "DU-MNG  ", 'SI message #2 cell=0: len=1B sib_mapping=[6]: "dormant"', b"\0")
+        """It is missed unless the start-up records have the content under its own number."""
+        def configured(number, content=logs.as_json(NR[3])):
+            return record(START, "DU-MNG  ", f"SI message #{number} cell=0: len=200B sib_mapping=[8]: {content}")
+
         scheduled = logs.ocudu_slot(START, 1, NR[3].pdu, phy=-1)
-        self.assertEqual(pdus(read(given + scheduled)), [NR[3].pdu])
-        self.assertEqual([entry.kind for entry in read(given + dormant + scheduled)], ["nr-bcch", "unread"])
+        self.assertEqual(pdus(read(configured(1) + configured(2, '"dormant"') + scheduled)), [NR[3].pdu])
+        for log in (configured(2), configured(1, '"dormant"') + configured(2)):
+            self.assertEqual([entry.kind for entry in read(log + scheduled)], ["nr-bcch", "unread"])
 
     def test_the_scheduler_at_info_level(self):
         sib1, si = sent(NR[:2])
@@ -343,6 +345,7 @@ class Dumps(Case):
                   for size in range(0, 28, 3) for pad in (0, 70)] + [b"00 11 22", b"ab" * 8, bytes(16) * 3]
         for name, form in logs.DUMPS.items():
             entries = read("".join(f"nr-bcch\n{form(data)}" for data in tricky))
+            entries = [entry for entry in entries if "no padding" not in entry.problem]
             self.assertEqual([entry.data for entry in entries], tricky, name)
             self.assertEqual({(entry.kind, entry.flags) for entry in entries}, {("nr-bcch", UNTIMED)})
 

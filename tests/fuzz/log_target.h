@@ -53,13 +53,15 @@ static inline void fuzz_log(pws_bytes input, bool is_hex, int kind)
 
     source.rest = input;
 
-    pws_log *log = pws_log_open(fuzz_log_read, &source, &options);
+    pws_log_reader *log = pws_log_open(fuzz_log_read, &source, &options);
     GByteArray *frame = g_byte_array_new();
 
     for (const pws_log_entry *entry = NULL; log && (entry = pws_log_next(log));)
         fuzz_log_check(entry, frame);
     g_clear_pointer(&log, pws_log_close);
     g_byte_array_unref(frame);
+    source.rest = input;
+    (void)pws_log_explain_refusal(fuzz_log_read, &source, &(bool){false});
 }
 
 #endif

@@ -297,6 +297,7 @@ class Entry:
     problem: str
     advice: str
     tags: bytes
+    program: tuple[int, str] | None  # its number in the file, and its name
 
 
 def entries(pcap: bytes) -> Iterator[Entry]:
@@ -308,7 +309,11 @@ def entries(pcap: bytes) -> Iterator[Entry]:
         at = 0
         while frame[at + 1]:
             at += 4 + frame[at + 3]
-        _, flags, line, arfcn, pci, cell = struct.unpack_from(">BBIiii", frame, at + 4)
+        version, flags, line, arfcn, pci, cell = struct.unpack_from(">BBIiii", frame, at + 4)
         kind, problem, advice, data = frame[at + 22:].split(b"\0", 3)
+        program = None
+        if version == 2:
+            number, (name, data) = int.from_bytes(data[:2], "big"), data[2:].split(b"\0", 1)
+            program = number, name.decode()
         yield Entry(kind.decode(), data, seconds + micro / 1e6, line, flags, (arfcn, pci, cell), problem.decode(),
-                    advice.decode(), frame[:at])
+                    advice.decode(), frame[:at], program)

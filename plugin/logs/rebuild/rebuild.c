@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/rebuild.h"
+#include "plugin/logs/rebuild/rebuild.h"
 
 #include "asn1/rrc.h"
 #include "plugin/base/bits.h"

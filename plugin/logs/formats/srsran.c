@@ -4,17 +4,17 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/record.h"
+#include "plugin/logs/formats/srsran.h"
+
+#include "plugin/logs/formats/requests.h"
 
 #define ADVICE "Set rrc_level = debug and all_hex_limit = -1 under [log]"
 #define S1AP_ADVICE "Set s1ap_level = info and all_hex_limit = -1 under [log]"
 #define PROJECT_LAYER_WIDTH 8
 
-bool pws_srsran_knows(const pws_heading *heading)
+static bool read_heading(const char *line, pws_heading *heading)
 {
-    const char *level = heading->text;
-
-    return level[0] == '[' && level[1] && strchr("DIWE", level[1]) && level[2] == ']';
+    return pws_heading_read(line, heading) && pws_heading_has_level(heading);
 }
 
 static pws_pdu_kind bcch_of(pws_rat rat)
@@ -22,7 +22,7 @@ static pws_pdu_kind bcch_of(pws_rat rat)
     return rat == PWS_RAT_NR ? PWS_PDU_NR_BCCH : PWS_PDU_LTE_BCCH;
 }
 
-static bool is_paging(const pws_message *message)
+static bool is_paging(const pws_log_message *message)
 {
     return message->entry.pdu.kind == PWS_PDU_LTE_PCCH;
 }
@@ -32,11 +32,11 @@ static void end_dump(pws_log *log)
 {
     size_t length = pws_dump_bytes(&log->current->dump).length;
 
-    log->current->may_be_cut = length >= log->srsran.longest_dump;
-    log->srsran.longest_dump = MAX(log->srsran.longest_dump, length);
+    log->current->may_be_cut = length >= pws_srsran_of(log)->longest_dump;
+    pws_srsran_of(log)->longest_dump = MAX(pws_srsran_of(log)->longest_dump, length);
 }
 
-static bool may_be_same(const pws_message *rlc, const pws_message *rrc)
+static bool may_be_same(const pws_log_message *rlc, const pws_log_message *rrc)
 {
     pws_bytes first = pws_dump_bytes(&rlc->dump);
     pws_bytes second = pws_dump_bytes(&rrc->dump);
@@ -48,12 +48,12 @@ static bool may_be_same(const pws_message *rlc, const pws_message *rrc)
 }
 
 /* The earliest of the same length, or else the latest. */
-static pws_message *find_in_rlc(const pws_log *log, const pws_message *rrc)
+static pws_log_message *find_in_rlc(const pws_log *log, const pws_log_message *rrc)
 {
-    pws_message *found = NULL;
+    pws_log_message *found = NULL;
 
     for (const GList *link = log->messages.head; link; link = link->next) {
-        pws_message *each = link->data;
+        pws_log_message *each = link->data;
 
         if (each->awaits != PWS_AWAITS_RRC || !may_be_same(each, rrc))
             continue;
@@ -66,8 +66,8 @@ static pws_message *find_in_rlc(const pws_log *log, const pws_message *rrc)
 
 static void end_rrc(pws_log *log)
 {
-    pws_message *message = log->current;
-    pws_message *rlc = find_in_rlc(log, message);
+    pws_log_message *message = log->current;
+    pws_log_message *rlc = find_in_rlc(log, message);
 
     if (rlc && pws_dump_bytes(&rlc->dump).length > pws_dump_bytes(&message->dump).length) {
         pws_dump own = message->dump;
@@ -80,14 +80,14 @@ static void end_rrc(pws_log *log)
         rlc->awaits = PWS_AWAITS_NOTHING;
     }
     end_dump(log);
-    if (!pws_message_has_whole_hex(message))
+    if (!pws_log_message_has_whole_hex(message))
         message->awaits = PWS_AWAITS_TEXT;
 }
 
-static pws_message *take_awaiting_text(pws_log *log, pws_rat rat)
+static pws_log_message *take_awaiting_text(pws_log *log, pws_rat rat)
 {
     for (const GList *link = log->messages.tail; link; link = link->prev) {
-        pws_message *each = link->data;
+        pws_log_message *each = link->data;
 
         if (each->awaits == PWS_AWAITS_TEXT && pws_rat_of(each->entry.pdu.kind) == rat) {
             each->awaits = PWS_AWAITS_NOTHING;
@@ -101,14 +101,14 @@ static pws_message *take_awaiting_text(pws_log *log, pws_rat rat)
 static void read_unknown_content(pws_log *log, const char *text, pws_pdu_kind bcch)
 {
     if (strstr(text, "\"BCCH-DL-SCH-Message\""))
-        pws_message_begin(log, bcch);
+        pws_log_message_begin(log, bcch);
     else if (strstr(text, "\"PCCH-Message\"") && bcch == PWS_PDU_LTE_BCCH)
-        pws_message_begin(log, PWS_PDU_LTE_PCCH);
+        pws_log_message_begin(log, PWS_PDU_LTE_PCCH);
     else
         pws_record_watch_line(log, text);
     if (log->current && !log->current->has_text) {
-        pws_message_read_line(log, "{");
-        pws_message_read_line(log, text);
+        pws_log_message_read_line(log, "{");
+        pws_log_message_read_line(log, text);
     }
 }
 
@@ -126,14 +126,14 @@ static void begin_content(pws_log *log, pws_rat rat, const char *text)
 {
     log->current = take_awaiting_text(log, rat);
     if (log->current) {
-        log->read_line = pws_message_read_line;
-        pws_message_read_line(log, text);
-    } else if (log->srsran.has_message[rat]) {
+        log->read_line = pws_log_message_read_line;
+        pws_log_message_read_line(log, text);
+    } else if (pws_srsran_of(log)->has_message[rat]) {
         log->read_line = NULL; /* its hex was whole */
     } else {
         log->read_line = rat == PWS_RAT_NR ? read_nr_content : read_lte_content;
     }
-    log->srsran.has_message[rat] = false;
+    pws_srsran_of(log)->has_message[rat] = false;
 }
 
 /* The N of "(N B)". */
@@ -187,13 +187,13 @@ static void begin_rrc(pws_log *log, pws_rat rat, const char *text)
 
     if (title || length != PWS_NONE) {
         (void)take_awaiting_text(log, rat);
-        log->srsran.has_message[rat] = title != NULL;
+        pws_srsran_of(log)->has_message[rat] = title != NULL;
     }
     if (!title)
         return;
     if (title->is_configured)
         log->record.source.recorder_cell = pws_number_after(text, *text == 'C' ? "CC" : " cc=");
-    pws_message_begin(log, title->is_paging ? PWS_PDU_LTE_PCCH : bcch_of(rat))->length = length;
+    pws_log_message_begin(log, title->is_paging ? PWS_PDU_LTE_PCCH : bcch_of(rat))->length = length;
     log->current->entry.pdu.configured = title->is_configured;
     log->end_record = end_rrc;
 }
@@ -201,9 +201,9 @@ static void begin_rrc(pws_log *log, pws_rat rat, const char *text)
 static void begin_rlc(pws_log *log, pws_rat rat, const char *text)
 {
     if (pws_skip_word(&text, "BCCH TXSCH message received"))
-        pws_message_begin(log, bcch_of(rat));
+        pws_log_message_begin(log, bcch_of(rat));
     else if (rat == PWS_RAT_LTE && pws_skip_word(&text, "PCCH message received"))
-        pws_message_begin(log, PWS_PDU_LTE_PCCH);
+        pws_log_message_begin(log, PWS_PDU_LTE_PCCH);
     else
         return;
     log->current->awaits = PWS_AWAITS_RRC;
@@ -223,9 +223,9 @@ static const char *read_slot(const char *text, uint32_t *slot)
     return pws_skip_blanks(text + length + 1);
 }
 
-void pws_srsran_begin(pws_log *log, const pws_heading *heading)
+static void begin_record(pws_log *log, const pws_heading *heading)
 {
-    const char *text = read_slot(pws_skip_blanks(heading->text + 3), &log->srsran.slot);
+    const char *text = read_slot(pws_skip_blanks(heading->text + 3), &pws_srsran_of(log)->slot);
 
     log->record.advice = ADVICE;
     if (!log->advice)
@@ -238,7 +238,12 @@ void pws_srsran_begin(pws_log *log, const pws_heading *heading)
         pws_ocudu_begin(log, heading, text);
     } else if (strstr(text, "x S1AP SDU") && pws_names_warning_procedure(text)) {
         log->record.advice = S1AP_ADVICE;
-        pws_message_begin(log, PWS_PDU_S1AP);
+        pws_log_message_begin(log, PWS_PDU_S1AP);
         log->end_record = pws_request_end;
     }
 }
+
+const pws_log_format pws_srsran_format = {.read_heading = read_heading,
+                                          .begin_record = begin_record,
+                                          .read_other = pws_ocudu_read_other,
+                                          .state_size = sizeof(pws_srsran)};

@@ -3,24 +3,25 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/record.h"
+#include "plugin/logs/formats/srsran.h"
 
 #include "plugin/base/arena.h"
 #include "plugin/content/dci.h"
+#include "plugin/logs/formats/requests.h"
 
 #define RADIO_FRAME (PWS_SECOND / 100)
 #define PCAP_ADVICE "Check its capture too: set ngap_enable and f1ap_enable under pcap"
 
 static uint64_t key_of(const pws_log *log, int32_t size)
 {
-    return (uint64_t)log->srsran.slot << 32 | (uint32_t)size;
+    return (uint64_t)pws_srsran_of(log)->slot << 32 | (uint32_t)size;
 }
 
 /* The earliest that waits with this key, which then waits no more. */
-static pws_message *take(const pws_log *log, pws_awaited awaits, uint64_t key)
+static pws_log_message *take(const pws_log *log, pws_awaited awaits, uint64_t key)
 {
     for (const GList *link = log->messages.head; link; link = link->next) {
-        pws_message *each = link->data;
+        pws_log_message *each = link->data;
 
         if (each->awaits == awaits && each->key == key) {
             each->awaits = PWS_AWAITS_NOTHING;
@@ -31,7 +32,7 @@ static pws_message *take(const pws_log *log, pws_awaited awaits, uint64_t key)
 }
 
 /* Two SIB1s in one slot that differ are those of two cells, whose segments would be mixed. */
-static void check_one_cell(pws_log *log, const pws_message *message)
+static void check_one_cell(pws_log *log, const pws_log_message *message)
 {
     pws_bytes block = pws_dump_bytes(&message->dump);
     int64_t when = message->entry.pdu.stamp.when;
@@ -40,25 +41,25 @@ static void check_one_cell(pws_log *log, const pws_message *message)
         return;
 
     uint32_t hash = pws_hash(block, 0);
-    bool is_same_slot =
-        log->srsran.sib1.slot == log->srsran.slot && ABS(when - log->srsran.sib1.when) < RADIO_FRAME;
+    bool is_same_slot = pws_srsran_of(log)->sib1.slot == pws_srsran_of(log)->slot &&
+                        ABS(when - pws_srsran_of(log)->sib1.when) < RADIO_FRAME;
 
-    if (is_same_slot && log->srsran.slot && hash != log->srsran.sib1.hash) {
-        pws_message *doubt = pws_message_add(log, PWS_PDU_UNREAD);
+    if (is_same_slot && pws_srsran_of(log)->slot && hash != pws_srsran_of(log)->sib1.hash) {
+        pws_log_message *doubt = pws_log_message_add(log, PWS_PDU_UNREAD);
 
         doubt->problem = g_strdup("The PHY's lines are of several cells, and name none");
         doubt->entry.pdu.origin = message->entry.pdu.origin;
         doubt->entry.pdu.advice = "Set mac_level: info under log";
     }
-    log->srsran.sib1.slot = log->srsran.slot;
-    log->srsran.sib1.when = when;
-    log->srsran.sib1.hash = hash;
+    pws_srsran_of(log)->sib1.slot = pws_srsran_of(log)->slot;
+    pws_srsran_of(log)->sib1.when = when;
+    pws_srsran_of(log)->sib1.hash = hash;
 }
 
 static void end_phy(pws_log *log)
 {
-    pws_message *message = log->current;
-    pws_message *scheduled = take(log, PWS_AWAITS_PHY, message->key);
+    pws_log_message *message = log->current;
+    pws_log_message *scheduled = take(log, PWS_AWAITS_PHY, message->key);
 
     if (!scheduled) {
         check_one_cell(log, message);
@@ -77,18 +78,18 @@ static void read_phy_line(pws_log *log, const char *text)
     if (log->current->entry.pdu.kind == PWS_PDU_NR_DCI && g_str_has_prefix(size, "size="))
         log->current->length = (int32_t)(((int64_t)pws_number_after(size, "=") + 7) / 8);
     else
-        pws_message_read_line(log, text);
+        pws_log_message_read_line(log, text);
 }
 
 static void begin_phy(pws_log *log, const char *text)
 {
     if (pws_skip_word(&text, "PDCCH: rnti=0xfffe ")) {
-        pws_message_begin(log, PWS_PDU_NR_DCI)->key = key_of(log, 0);
+        pws_log_message_begin(log, PWS_PDU_NR_DCI)->key = key_of(log, 0);
         log->current->may_be_cut = true;
     } else if (pws_skip_word(&text, "PDSCH: rnti=0xffff ")) {
-        pws_message_begin(log, PWS_PDU_NR_BCCH)->length = pws_number_after(text, "tbs=");
+        pws_log_message_begin(log, PWS_PDU_NR_BCCH)->length = pws_number_after(text, "tbs=");
         log->current->key = key_of(log, log->current->length);
-        log->srsran.has_phy = true;
+        pws_srsran_of(log)->has_phy = true;
     } else {
         return;
     }
@@ -96,9 +97,9 @@ static void begin_phy(pws_log *log, const char *text)
     log->end_record = end_phy;
 }
 
-static pws_message *await_phy(pws_log *log, pws_pdu_kind kind, int32_t size)
+static pws_log_message *await_phy(pws_log *log, pws_pdu_kind kind, int32_t size)
 {
-    pws_message *message = pws_message_add(log, kind);
+    pws_log_message *message = pws_log_message_add(log, kind);
 
     message->awaits = PWS_AWAITS_PHY;
     message->key = key_of(log, size);
@@ -106,7 +107,7 @@ static pws_message *await_phy(pws_log *log, pws_pdu_kind kind, int32_t size)
 }
 
 /* TS 38.212 7.3.1.2.1: the first ten bits. */
-static void read_short_message(pws_message *message, const char *text)
+static void read_short_message(pws_log_message *message, const char *text)
 {
     bool has_message = strstr(text, " short_msg_ind=yes") != NULL;
     unsigned indicator = (strstr(text, " paging_ind=yes") ? PWS_DCI_HAS_SCHEDULING : 0) |
@@ -126,18 +127,30 @@ static void read_short_message(pws_message *message, const char *text)
     message->entry.pdu.rebuilt = true;
 }
 
+/* Whether the start-up records gave the content of the SI message that `text` names, for every cell. Current
+ * versions leave warnings out of them. Old versions write no number, and have no such gaps. */
+static bool was_configured(const pws_srsran *state, const char *text)
+{
+    int32_t number = g_str_has_prefix(text, "SI-") ? pws_number_after(text, "SI-") : PWS_NONE;
+    uint64_t cells = number >= PWS_OCUDU_SI_NUMBERS ? 0 : state->si_cells[number == PWS_NONE ? 1 : number];
+
+    return cells && (cells & state->cells) == state->cells && (number != PWS_NONE || !state->has_dormant_si);
+}
+
 /* `text` is "SIB1", "SI" or "SI-N", and then its size. It is no loss that the PHY lacks it if it is SIB1,
  * which holds no warning; if the PHY logs broadcasts, so that it was not sent; or if the log has it as
  * configured. */
 static void read_scheduled_si(pws_log *log, const char *text)
 {
+    const pws_srsran *state = log->state;
+
     await_phy(log, PWS_PDU_NR_BCCH, pws_number_after(text, " tbs="))->is_optional =
-        g_str_has_prefix(text, "SIB1") || log->srsran.has_phy ||
-        (log->srsran.has_si && !log->srsran.lacks_si);
+        g_str_has_prefix(text, "SIB1") || state->has_phy || was_configured(state, text);
 }
 
 static void read_decision(pws_log *log, const char *text)
 {
+    text = pws_skip_blanks(text);
     if (!pws_skip_word(&text, "- "))
         return;
     if (pws_skip_word(&text, "DL PDCCH: rnti=0xfffe "))
@@ -146,10 +159,25 @@ static void read_decision(pws_log *log, const char *text)
         read_scheduled_si(log, text);
 }
 
+bool pws_ocudu_read_other(pws_log *log, const char *line)
+{
+    if (g_str_has_prefix(line, "###") && strstr(line, "skipped")) {
+        pws_log_report(log, PWS_PDU_LOST, "The log says that it may have skipped lines from here on",
+                       "Lower the levels of the layers that are not needed");
+        return true;
+    }
+    if (*line != '-' || log->read_line == read_decision || !log->read_line || log->record.untimed ||
+        !(g_str_has_prefix(line, "- DL PDCCH: rnti=0xfffe") || g_str_has_prefix(line, "- SI-")))
+        return false;
+    pws_record_report_headless(log, "A decision of the scheduler");
+    return true;
+}
+
 /* At debug level each decision has a line. At info level the heading lists them, broadcasts first. */
 static void begin_decisions(pws_log *log, const char *text)
 {
     log->read_line = read_decision;
+    log->strays.allows_dump = false;
     for (text = strstr(text, "): SI"); text; text = strstr(text, " SI")) {
         text = strchr(text, 'S');
         read_scheduled_si(log, text);
@@ -160,23 +188,36 @@ static void begin_decisions(pws_log *log, const char *text)
 static void read_sib1_line(pws_log *log, const char *text)
 {
     if (!log->current->text_ended)
-        pws_message_read_line(log, text);
+        pws_log_message_read_line(log, text);
+}
+
+/* A cell that is set up again has been restarted, and may log other layers and messages than before. */
+static void add_cell(pws_srsran *state, uint64_t cell)
+{
+    if (state->cells & cell)
+        *state = (pws_srsran){.slot = state->slot};
+    state->cells |= cell;
 }
 
 static void begin_configuration(pws_log *log, const char *text)
 {
+    pws_srsran *state = log->state;
     bool is_sib1 = g_str_has_prefix(text, "SIB1 cell=");
-    bool is_si = g_str_has_prefix(text, "SI message #");
+    int32_t number = g_str_has_prefix(text, "SI message #") ? pws_number_after(text, "#") : PWS_NONE;
+    int32_t cell = pws_number_after(text, " cell=");
+    uint64_t cell_bit = UINT64_C(1) << CLAMP(cell, 0, 63);
     bool has_json = g_str_has_suffix(text, is_sib1 ? ": {" : ": [");
 
-    /* A message that waits for a request has a placeholder. The numbers are not the scheduler's. */
-    log->srsran.has_si |= is_si;
-    log->srsran.lacks_si |= is_si && !has_json;
-    if (!has_json || !(is_sib1 || is_si))
+    /* A message that waits for a request has a placeholder. */
+    state->has_dormant_si |= number != PWS_NONE && !has_json;
+    if (!has_json || (!is_sib1 && number == PWS_NONE))
         return;
-    log->record.source.recorder_cell = pws_number_after(text, " cell=");
-    log->srsran.cells += is_sib1 && log->srsran.cells < 2 ? 1 + (log->record.source.recorder_cell != 0) : 0;
-    pws_message_begin(log, PWS_PDU_NR_BCCH)->entry.pdu.configured = true;
+    if (is_sib1)
+        add_cell(state, cell_bit);
+    else if (number < PWS_OCUDU_SI_NUMBERS)
+        state->si_cells[number] |= cell_bit;
+    log->record.source.recorder_cell = cell;
+    pws_log_message_begin(log, PWS_PDU_NR_BCCH)->entry.pdu.configured = true;
     log->current->length = pws_number_after(text, " len=");
     log->current->may_be_cut = true;
     if (is_sib1) {
@@ -195,14 +236,14 @@ static void begin_request(pws_log *log, pws_pdu_kind kind, const char *text)
         return;
 
     uint64_t key = g_str_hash(name);
-    pws_message *sent = kind == PWS_PDU_F1AP && !is_sent ? take(log, PWS_AWAITS_PEER, key) : NULL;
+    pws_log_message *sent = kind == PWS_PDU_F1AP && !is_sent ? take(log, PWS_AWAITS_PEER, key) : NULL;
 
     if (sent && sent->dump.octets)
         return;
     if (sent)
         sent->is_dropped = true;
     log->record.advice = PCAP_ADVICE;
-    pws_message_begin(log, kind)->key = key;
+    pws_log_message_begin(log, kind)->key = key;
     log->current->awaits = kind == PWS_PDU_F1AP && is_sent ? PWS_AWAITS_PEER : PWS_AWAITS_NOTHING;
     log->end_record = pws_request_end;
 }
@@ -210,7 +251,7 @@ static void begin_request(pws_log *log, pws_pdu_kind kind, const char *text)
 void pws_ocudu_begin(pws_log *log, const pws_heading *heading, const char *text)
 {
     /* The start-up records number the cells, and the scheduler gives their PCIs. One cell is both. */
-    bool has_one_cell = log->srsran.cells == 1;
+    bool has_one_cell = pws_srsran_of(log)->cells == 1;
 
     log->record.advice = PWS_PHY_ADVICE;
     if (pws_layer_is(heading, "PHY") || g_str_has_prefix(heading->layer, "DL-PHY")) {

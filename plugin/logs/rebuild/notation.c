@@ -2,9 +2,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/notation.h"
+#include "plugin/logs/rebuild/notation.h"
 
-#include "plugin/logs/dump.h"
+#include "plugin/logs/text/dump.h"
 
 #include <string.h>
 

@@ -2,12 +2,20 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/record.h"
+#include "plugin/logs/formats/requests.h"
 
 #include <wsutil/inet_addr.h>
 
 #define RRC_ADVICE "Set rrc.level=debug, rrc.max_size=-1 and bcch=1 in log_options"
 #define MAX_CELL_DIGITS 4
+
+/* The state is an array of these, from the header. */
+typedef struct {
+    int32_t arfcn, pci;
+    bool is_known;
+} header_cell;
+
+#define STATE_SIZE (256 * sizeof(header_cell))
 
 static const struct {
     const char *layer;
@@ -28,7 +36,7 @@ static const struct {
     {"PCCH-NB:", PWS_PDU_NB_PCCH},
 };
 
-bool pws_amarisoft_knows(const pws_heading *heading)
+static bool has_known_layer(const pws_heading *heading)
 {
     static const char *const layers[] = {"PHY",  "MAC",  "RLC",  "PDCP", "RRC", "NAS",  "S1AP",
                                          "NGAP", "X2AP", "XnAP", "GTPU", "IP",  "SBCAP"};
@@ -36,38 +44,50 @@ bool pws_amarisoft_knows(const pws_heading *heading)
     bool has_layer = false;
     bool has_direction = false;
 
-    for (size_t i = 0; i < G_N_ELEMENTS(layers); i++)
-        has_layer |= pws_layer_is(heading, layers[i]);
-    for (size_t i = 0; i < G_N_ELEMENTS(directions); i++)
-        has_direction |= g_str_has_prefix(heading->text, directions[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(layers) && !has_layer; i++)
+        has_layer = pws_layer_is(heading, layers[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(directions) && !has_direction; i++)
+        has_direction = g_str_has_prefix(heading->text, directions[i]);
     return has_layer && has_direction;
 }
 
-bool pws_amarisoft_is_header(const char *line)
+static bool read_heading(const char *line, pws_heading *heading)
+{
+    if (!pws_heading_read(line, heading) || pws_heading_has_level(heading))
+        return false;
+    heading->is_weak = !has_known_layer(heading);
+    return true;
+}
+
+static bool is_header(const char *line)
 {
     return pws_skip_word(&line, "# lteenb version ") || pws_skip_word(&line, "# lteue version ") ||
            pws_skip_word(&line, "# ltemme version ");
 }
 
-void pws_amarisoft_read_header(pws_log *log, const char *line)
+static bool read_header(pws_log *log, const char *line)
 {
+    header_cell *cells = log->state;
     pws_log_time when;
 
-    if (pws_amarisoft_is_header(line)) {
-        memset(log->amarisoft_cells, 0, sizeof log->amarisoft_cells);
+    if (*line != '#')
+        return false;
+    if (is_header(line)) {
+        memset(cells, 0, STATE_SIZE);
         log->advice = RRC_ADVICE;
     } else if (pws_skip_word(&line, "# Started on ") || pws_skip_word(&line, "# Rotated on ")) {
         if (pws_time_read(line, &when) && when.year)
-            pws_clock_set(&log->clock, &when);
+            pws_log_clock_set(&log->clock, &when);
     } else if (g_str_has_prefix(line, "# Cell 0x")) {
         /* Records have the low eight bits. */
         uint8_t cell = (uint8_t)pws_number_after(line, "Cell");
         int32_t arfcn = pws_number_after(line, " nr_arfcn=");
 
-        log->amarisoft_cells[cell].arfcn = arfcn != PWS_NONE ? arfcn : pws_number_after(line, " earfcn=");
-        log->amarisoft_cells[cell].pci = pws_number_after(line, " pci=");
-        log->amarisoft_cells[cell].is_known = true;
+        cells[cell].arfcn = arfcn != PWS_NONE ? arfcn : pws_number_after(line, " earfcn=");
+        cells[cell].pci = pws_number_after(line, " pci=");
+        cells[cell].is_known = true;
     }
+    return true;
 }
 
 static const char *next_word(const char *text)
@@ -77,6 +97,7 @@ static const char *next_word(const char *text)
 
 static void read_cell(pws_log *log, const char *text)
 {
+    const header_cell *cells = log->state;
     pws_source *source = &log->record.source;
     size_t digits = strspn(text, PWS_HEX_DIGITS);
 
@@ -86,9 +107,9 @@ static void read_cell(pws_log *log, const char *text)
 
     uint8_t cell = (uint8_t)source->recorder_cell;
 
-    if (log->amarisoft_cells[cell].is_known) {
-        source->arfcn = log->amarisoft_cells[cell].arfcn;
-        source->pci = log->amarisoft_cells[cell].pci;
+    if (cells[cell].is_known) {
+        source->arfcn = cells[cell].arfcn;
+        source->pci = cells[cell].pci;
     }
 }
 
@@ -101,7 +122,7 @@ static void begin_rrc(pws_log *log, const char *text)
     for (; *text; text = next_word(text)) {
         for (size_t i = 0; i < G_N_ELEMENTS(channels); i++) {
             if (g_str_has_prefix(text, channels[i].name))
-                pws_message_begin(log, channels[i].kind);
+                pws_log_message_begin(log, channels[i].kind);
         }
         if (text[strcspn(text, " :")] == ':')
             break;
@@ -141,10 +162,10 @@ static void read_request_line(pws_log *log, const char *text)
     if (pws_skip_word(&code, "procedureCode ") && log->current->depth == 1 &&
         pws_names_warning_procedure(code))
         log->current->is_optional = false;
-    pws_message_read_line(log, text);
+    pws_log_message_read_line(log, text);
 }
 
-void pws_amarisoft_begin(pws_log *log, const pws_heading *heading)
+static void begin_record(pws_log *log, const pws_heading *heading)
 {
     const char *text = heading->text;
 
@@ -160,8 +181,14 @@ void pws_amarisoft_begin(pws_log *log, const pws_heading *heading)
             continue;
         log->record.advice = protocols[i].advice;
         read_peer(text, *heading->text == 'F', &log->record.source);
-        pws_message_begin(log, protocols[i].kind)->is_optional = !pws_names_warning_procedure(text);
+        pws_log_message_begin(log, protocols[i].kind)->is_optional = !pws_names_warning_procedure(text);
         log->read_line = read_request_line;
         log->end_record = pws_request_end;
     }
 }
+
+const pws_log_format pws_amarisoft_format = {.recognises = is_header,
+                                             .read_heading = read_heading,
+                                             .begin_record = begin_record,
+                                             .read_other = read_header,
+                                             .state_size = STATE_SIZE};

@@ -7,7 +7,7 @@
 #ifndef PWS_LOGS_ENCODER_H
 #define PWS_LOGS_ENCODER_H
 
-#include "plugin/logs/notation.h"
+#include "plugin/logs/rebuild/notation.h"
 
 typedef struct {
     GByteArray *octets;

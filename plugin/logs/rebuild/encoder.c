@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/encoder.h"
+#include "plugin/logs/rebuild/encoder.h"
 
 #define SHORT_LENGTHS 128
 #define LONG_LENGTHS 16384

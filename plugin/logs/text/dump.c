@@ -3,9 +3,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/dump.h"
+#include "plugin/logs/text/dump.h"
 
-#include "plugin/logs/lines.h"
+#include "plugin/logs/text/lines.h"
 
 #define MIN_OFFSET_DIGITS 4
 #define MIN_MARKED_DIGITS 2 /* before a colon and single octets */

@@ -5,7 +5,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/rebuild.h"
+#include "plugin/logs/rebuild/rebuild.h"
 
 #define PERIODS "rf8 rf16 rf32 rf64 rf128 rf256 rf512"
 #define RESERVED "reserved notReserved"

@@ -8,7 +8,7 @@
 #ifndef PWS_LOGS_REBUILD_H
 #define PWS_LOGS_REBUILD_H
 
-#include "plugin/logs/encoder.h"
+#include "plugin/logs/rebuild/encoder.h"
 
 #define PWS_DEDICATED_FIELD "dedicatedSystemInformationDelivery"
 

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/record.h"
+#include "plugin/logs/formats/requests.h"
 
 /* Procedure codes: TS 36.413 9.3.6, TS 38.413 9.4.7 and TS 38.473 9.4.7. */
 static const struct {
@@ -31,7 +31,7 @@ bool pws_names_warning_procedure(const char *title)
 /* `is_optional` comes from the title, and the code overrules it. */
 void pws_request_end(pws_log *log)
 {
-    pws_message *message = log->current;
+    pws_log_message *message = log->current;
     pws_bytes bytes = pws_dump_bytes(&message->dump);
 
     for (size_t i = 0; bytes.length >= 2 && i < G_N_ELEMENTS(procedures); i++) {

@@ -1,4 +1,5 @@
-/* A text file as lines of UTF-8, however it was saved: in UTF-16 or UTF-32, with any line ends, with colours.
+/* A text file as lines of UTF-8, however it was saved: in UTF-16 or UTF-32 or a mix of them, with any
+ * line ends, with a terminal's escape sequences.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -16,9 +17,12 @@ typedef size_t (*pws_log_source)(void *context, char *buffer, size_t size);
 
 typedef struct {
     char *text; /* without trailing blanks; the caller may change it until the next line is read */
+    size_t length, trailing_blanks;
     uint32_t number;
-    bool too_long; /* the text is its start */
-    bool has_nul;  /* each became a blank */
+    bool too_long;  /* the text is its start */
+    bool has_nul;   /* behind its start; each became a blank */
+    bool is_binary; /* it is no text, or text in an encoding that was not detected */
+    bool has_gzip;  /* a gzip stream starts in it */
 } pws_line;
 
 typedef struct pws_lines pws_lines;
@@ -27,13 +31,16 @@ typedef struct pws_lines pws_lines;
 pws_lines *pws_lines_new(pws_log_source source, void *context);
 void pws_lines_free(pws_lines *lines);
 
-/* Whether the first octets are those of a text. It reads no more than eight. */
+/* Whether the first octets are those of a text. It reads no more than eight, behind any NULs. */
 bool pws_lines_are_text(pws_lines *lines);
 /* Ends the lines after this many octets, until pws_lines_rewind. */
 void pws_lines_limit(pws_lines *lines, size_t octets);
 void pws_lines_rewind(pws_lines *lines);
 
+/* `line->text` has room for PWS_MAX_LINE octets and a NUL, even at the end. */
 bool pws_lines_next(pws_lines *lines, pws_line *line);
+/* Cleans and ends a line whose text was replaced by `length` other octets. */
+void pws_line_clean(pws_line *line, size_t length);
 
 static inline const char *pws_skip_blanks(const char *text)
 {

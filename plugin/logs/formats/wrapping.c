@@ -3,10 +3,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/wrapping.h"
+#include "plugin/logs/formats/wrapping.h"
 
 #include "plugin/logs/kinds.h"
-#include "plugin/logs/lines.h"
+#include "plugin/logs/text/lines.h"
 
 #define MIN_WIDTH 8
 #define XXD_WIDTH 30
@@ -33,15 +33,6 @@ static size_t length_of(const pws_hex_run *run, size_t lines)
     return length;
 }
 
-static bool is_zero_from(pws_bytes bytes, size_t bit)
-{
-    for (size_t at = bit / 8; at < bytes.length; at++) {
-        if (bytes.data[at] & (at == bit / 8 ? 0xFF >> bit % 8 : 0xFF))
-            return false;
-    }
-    return true;
-}
-
 /* How many lines have the shape of a wrapped PDU. */
 static size_t count_group(const pws_hex_run *run, uint32_t width)
 {
@@ -61,7 +52,7 @@ static pws_wrapping with_padding(const pws_hex_run *run, size_t lines, uint32_t 
 {
     for (size_t at = length_of(run, lines);
          lines < run->count && run->widths[lines] <= width &&
-         is_zero_from((pws_bytes){run->octets + at, run->widths[lines]}, 0);)
+         pws_log_is_zero_from((pws_bytes){run->octets + at, run->widths[lines]}, 0);)
         at += run->widths[lines++];
     return (pws_wrapping){lines, NULL};
 }
@@ -71,7 +62,8 @@ static bool starts_warning(pws_pdu_kind kind, pws_bytes bytes)
 {
     pws_extent extent = pws_log_measure(kind, bytes);
 
-    return extent.has_warning && is_zero_from((pws_bytes){bytes.data, (extent.bits + 7) / 8}, extent.bits);
+    return extent.has_warning && extent.bits &&
+           pws_log_is_zero_from((pws_bytes){bytes.data, (extent.bits + 7) / 8}, extent.bits);
 }
 
 /* Whether a later line starts as the first does, or is a warning. If the first PDU's end is not known, that
@@ -100,12 +92,12 @@ static pws_wrapping behind_whole_start(const pws_hex_run *run, uint32_t width)
 
     if (!run->is_named && (run->is_headed || !is_usual(width)))
         return (pws_wrapping){1, NULL};
-    if (!is_zero_from(second, 0) && pws_log_measure(run->kind, second).is_whole)
+    if (!pws_log_is_zero_from(second, 0) && pws_log_measure(run->kind, second).is_whole)
         return (pws_wrapping){1, NULL};
 
     size_t lines = count_group(run, width);
     bool is_sure = (run->is_named && (is_usual(width) || !run->is_headed)) || width == XXD_WIDTH ||
-                   lines > 2 || is_zero_from(second, 0);
+                   lines > 2 || pws_log_is_zero_from(second, 0);
 
     if (run->is_headed && !is_sure)
         return (pws_wrapping){1, NULL};
@@ -124,7 +116,7 @@ static pws_wrapping join(const pws_hex_run *run, uint32_t width)
     while (lines < group && length * 8 < extent.bits)
         length += run->widths[lines++];
 
-    bool is_padded = !extent.bits || is_zero_from((pws_bytes){run->octets, length}, extent.bits) ||
+    bool is_padded = !extent.bits || pws_log_is_zero_from((pws_bytes){run->octets, length}, extent.bits) ||
                      (looks_wrapped && run->widths[lines - 1] < width);
 
     if (group > 1 && extent.is_whole && is_padded && !holds_another(run, lines, extent.bits > 0))

@@ -1,11 +1,12 @@
-/* Hex logs, as people paste them: "[SECONDS] [KIND] HEX", where HEX may be wrapped or a dump. What could be
+/* Hex logs, as people paste them: "[TIME] [KIND] HEX", where HEX may be wrapped or a dump. What could be
  * read in two ways is refused with its cause.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "plugin/content/dci.h"
+#include "plugin/logs/formats/hex_check.h"
+#include "plugin/logs/formats/wrapping.h"
 #include "plugin/logs/record.h"
-#include "plugin/logs/wrapping.h"
 
 #include <math.h>
 
@@ -14,7 +15,7 @@
 #define MAX_SHOWN 24 /* octets of a word in a message */
 #define NO_KIND "it names no KIND; start the line with one, such as nr-bcch, or use --hex=KIND"
 
-struct pws_hex {
+typedef struct {
     int default_kind;
     int kind;             /* of the hex that follows, or PWS_NONE */
     uint32_t lone_line;   /* of a heading that has had no hex yet, or 0 */
@@ -25,29 +26,33 @@ struct pws_hex {
     pws_hex_run run;
     GByteArray *octets;
     GArray *widths, *numbers;
-};
+} pws_hex;
 
 typedef struct {
     int kind;
-    double seconds; /* negative without one */
+    bool has_time;
+    pws_log_time when;
 } heading;
 
-pws_hex *pws_hex_new(int kind)
+static pws_hex *state_of(const pws_log *log)
 {
-    pws_hex *hex = g_new(pws_hex, 1);
+    pws_hex *hex = log->state;
+    int kind = log->options->hex_kind;
 
-    *hex = (pws_hex){kind, kind, .octets = g_byte_array_new(),
-                     .widths = g_array_new(FALSE, FALSE, sizeof(uint32_t)),
-                     .numbers = g_array_new(FALSE, FALSE, sizeof(uint32_t))};
+    if (!hex->octets)
+        *hex = (pws_hex){kind, kind, .octets = g_byte_array_new(),
+                         .widths = g_array_new(FALSE, FALSE, sizeof(uint32_t)),
+                         .numbers = g_array_new(FALSE, FALSE, sizeof(uint32_t))};
     return hex;
 }
 
-void pws_hex_free(pws_hex *hex)
+static void clear_state(void *state)
 {
-    g_byte_array_unref(hex->octets);
-    g_array_unref(hex->widths);
-    g_array_unref(hex->numbers);
-    g_free(hex);
+    pws_hex *hex = state;
+
+    g_clear_pointer(&hex->octets, g_byte_array_unref);
+    g_clear_pointer(&hex->widths, g_array_unref);
+    g_clear_pointer(&hex->numbers, g_array_unref);
 }
 
 /* One line. Each of these returns why it cannot be read, or NULL. */
@@ -61,26 +66,42 @@ static char *complain_of(const char *word, size_t length, const char *problem)
     return message;
 }
 
-static char *read_seconds(const char *word, size_t length, double *seconds)
+static bool read_seconds(char *text, pws_log_time *when)
 {
     char *end = NULL;
-    double value = g_ascii_strtod(word, &end);
+    double value = g_ascii_strtod(g_strdelimit(text, ",", '.'), &end);
 
-    if (end != word + length || strspn(word, "0123456789.eE+-") < length ||
-        !(value >= 0 && value <= MAX_SECONDS))
-        return complain_of(word, length, "stands before the kind, but is no time in seconds, such as 1.25");
-    *seconds = value;
-    return NULL;
+    if (*end || end == text || text[strspn(text, "0123456789.eE+-")] || !(value >= 0 && value <= MAX_SECONDS))
+        return false;
+    *when = (pws_log_time){.nanoseconds = llround(value * 1e6) * 1000};
+    return true;
 }
 
-/* Reads "[SECONDS] [KIND]", and moves `*text` behind them. Whatever stands before a kind must be a time. */
+/* Seconds or a clock time, perhaps in brackets. */
+static char *read_time(const char *word, size_t length, heading *out)
+{
+    size_t bracket = length > 2 && *word == '[' && word[length - 1] == ']';
+    bool has_short_hour = length > 2 + 2 * bracket && word[bracket + 1] == ':';
+    char *text =
+        g_strdup_printf("%s%.*s", has_short_hour ? "0" : "", (int)(length - 2 * bracket), word + bracket);
+    const char *end = pws_time_read(text, &out->when);
+
+    out->has_time = (end && out->when.is_time_of_day && !*pws_time_read_zone(end, &out->when)) ||
+                    read_seconds(g_strstrip(text), &out->when);
+    g_free(text);
+    return out->has_time ? NULL
+                         : complain_of(word, length,
+                                       "stands before the kind, but is no time, such as 1.25 or 15:06:40.25");
+}
+
+/* Reads "[TIME] [KIND]", and moves `*text` behind them. Whatever stands before a kind must be a time. */
 static char *read_heading(const char **text, heading *out)
 {
     const char *const gaps = " \t,:;";
     const char *start = *text;
     size_t before = 0;
 
-    *out = (heading){PWS_NONE, -1};
+    *out = (heading){.kind = PWS_NONE};
     for (const char *word = start; *word; word += strspn(word, gaps)) {
         size_t length = strcspn(word, gaps);
 
@@ -88,7 +109,7 @@ static char *read_heading(const char **text, heading *out)
         word += length;
         if (out->kind != PWS_NONE) {
             *text = word + strspn(word, gaps);
-            return before ? read_seconds(start, before, &out->seconds) : NULL;
+            return before ? read_time(start, before, out) : NULL;
         }
         before = (size_t)(word - start);
     }
@@ -101,9 +122,11 @@ static char *read_word(const char *word, size_t length, GByteArray *octets)
     size_t digits = length - prefix;
 
     if (strspn(word + prefix, PWS_HEX_DIGITS) < digits)
-        return complain_of(word, length,
-                           memchr(word, '.', length) ? "is not hex; a time needs a KIND behind it"
-                                                     : "is not hex, nor a KIND such as nr-bcch");
+        return complain_of(
+            word, length,
+            memchr(word, '.', length)
+                ? "is not hex; a time needs a KIND behind it"
+                : "is not hex, nor a KIND such as nr-bcch; start a banner or a comment with #");
     /* Only 0x5 is surely one octet. */
     if (prefix && digits == 1)
         pws_append_hex(octets, (const char[]){'0', word[prefix]}, 2);
@@ -137,8 +160,15 @@ static bool is_dump(const char *text)
            (offset[digits] == ':' || (*offset == '0' && strchr("08", offset[digits - 1])));
 }
 
-bool pws_hex_knows(const char *line)
+static bool recognises(const char *line)
 {
+    const char *word = line + strspn(line, "0123456789.,:;+-[]eETZ \t");
+    size_t length = strcspn(word, " \t,:;#");
+
+    /* Most lines of other logs are turned away here. */
+    if (length <= 2 || pws_hex_kind_named(word, length) == PWS_NONE)
+        return false;
+
     char *text = g_strstrip(g_strndup(line, strcspn(line, "#")));
     const char *rest = text;
     heading found;
@@ -149,7 +179,7 @@ bool pws_hex_knows(const char *line)
         problem = read_octets(rest, octets);
 
     /* A word such as "ngap" alone on a line proves nothing. */
-    bool knows = !problem && found.kind != PWS_NONE && (*rest || found.seconds >= 0 || strchr(text, '-'));
+    bool knows = !problem && found.kind != PWS_NONE && (*rest || found.has_time || strchr(text, '-'));
 
     g_free(problem);
     g_free(text);
@@ -159,10 +189,12 @@ bool pws_hex_knows(const char *line)
 
 /* The lines together. */
 
-static pws_message *add_at(pws_log *log, int kind, uint32_t line)
+static pws_log_message *add_at(pws_log *log, int kind, uint32_t line)
 {
-    log->record.origin.line = line;
-    return pws_message_add(log, (pws_pdu_kind)kind);
+    pws_log_message *message = pws_log_message_add(log, (pws_pdu_kind)kind);
+
+    message->entry.pdu.origin.line = line;
+    return message;
 }
 
 static void refuse(pws_log *log, uint32_t line, char *problem)
@@ -173,17 +205,21 @@ static void refuse(pws_log *log, uint32_t line, char *problem)
 static void add_wrapped(pws_log *log, const pws_hex_run *run, pws_wrapping found, const uint32_t *numbers,
                         size_t length)
 {
-    if (found.problem)
+    if (found.problem) {
         refuse(log, numbers[0], g_strdup_printf("it and the next %zu %s", found.lines - 1, found.problem));
-    else
-        add_at(log, (int)run->kind, numbers[0])->dump.octets =
-            g_byte_array_append(g_byte_array_new(), run->octets, (guint)length);
+        return;
+    }
+
+    pws_log_message *message = add_at(log, (int)run->kind, numbers[0]);
+
+    message->dump.octets = g_byte_array_append(g_byte_array_new(), run->octets, (guint)length);
+    pws_hex_check(log, message);
 }
 
 /* Leaves the last `kept` octets or so, which later lines may continue. */
 static void flush_run(pws_log *log, size_t kept)
 {
-    pws_hex *hex = log->hex;
+    pws_hex *hex = state_of(log);
     pws_hex_run *run = &hex->run;
     guint line = 0;
     guint at = 0;
@@ -216,7 +252,7 @@ static void flush_run(pws_log *log, size_t kept)
 
 static void end_dump(pws_log *log)
 {
-    pws_message *message = log->current;
+    pws_log_message *message = log->current;
     pws_pdu *pdu = &message->entry.pdu;
 
     pws_dump_end(&message->dump);
@@ -225,12 +261,14 @@ static void end_dump(pws_log *log)
         message->problem = g_strconcat("the dump ", message->dump.problem, NULL);
     if (message->problem)
         pdu->kind = PWS_PDU_UNREAD;
+    else
+        pws_hex_check(log, message);
     log->current = NULL;
 }
 
-void pws_hex_end(pws_log *log)
+static void end_pdu(pws_log *log)
 {
-    pws_hex *hex = log->hex;
+    pws_hex *hex = state_of(log);
 
     flush_run(log, 0);
     if (log->current)
@@ -244,10 +282,10 @@ void pws_hex_end(pws_log *log)
 
 static void begin_dump(pws_log *log, const char *text, uint32_t line)
 {
-    pws_hex *hex = log->hex;
+    pws_hex *hex = state_of(log);
 
     if (!hex->lone_line)
-        pws_hex_end(log);
+        end_pdu(log);
     log->current = add_at(log, hex->kind == PWS_NONE ? PWS_PDU_UNREAD : hex->kind, line);
     if (hex->kind == PWS_NONE)
         log->current->problem =
@@ -271,10 +309,10 @@ static char *explain_digits(const char *text, char *problem)
 
 static char *add_to_run(pws_log *log, const char *text, uint32_t line)
 {
-    pws_hex *hex = log->hex;
+    pws_hex *hex = state_of(log);
 
     if (log->current)
-        pws_hex_end(log);
+        end_pdu(log);
 
     guint start = hex->octets->len;
     char *problem = read_octets(text, hex->octets);
@@ -296,15 +334,16 @@ static char *add_to_run(pws_log *log, const char *text, uint32_t line)
 
 static void begin_heading(pws_log *log, const heading *found, bool is_alone, uint32_t line)
 {
-    pws_hex *hex = log->hex;
+    pws_hex *hex = state_of(log);
 
-    pws_hex_end(log);
+    end_pdu(log);
     hex->kind = found->kind;
     hex->lone_line = line;
     hex->run.is_headed = !is_alone;
     hex->run.is_named = is_alone || hex->default_kind == PWS_NONE;
-    if (found->seconds >= 0) {
-        log->record.stamp.when = llround(found->seconds * 1e6) * 1000;
+    if (found->has_time) {
+        pws_log_clock_set(&log->clock, &found->when);
+        log->record.stamp.when = log->clock.now;
         log->record.untimed = false;
     }
 }
@@ -312,9 +351,9 @@ static void begin_heading(pws_log *log, const heading *found, bool is_alone, uin
 /* `text` has no comment, and `whole` has it still: in a dump, # is a character. */
 static char *read_text(pws_log *log, const char *text, const char *whole, uint32_t line)
 {
-    pws_hex *hex = log->hex;
+    pws_hex *hex = state_of(log);
     const char *rest = text;
-    heading found = {PWS_NONE, -1};
+    heading found = {.kind = PWS_NONE};
     char *problem = is_dump(text) ? NULL : read_heading(&rest, &found);
 
     if (problem)
@@ -340,9 +379,9 @@ static char *read_text(pws_log *log, const char *text, const char *whole, uint32
     return problem;
 }
 
-void pws_hex_read_line(pws_log *log, pws_line *line)
+static void read_line(pws_log *log, pws_line *line)
 {
-    pws_hex *hex = log->hex;
+    pws_hex *hex = state_of(log);
     const char *whole = pws_skip_blanks(line->text);
     bool was_blank = hex->is_after_blank;
 
@@ -356,6 +395,8 @@ void pws_hex_read_line(pws_log *log, pws_line *line)
 
     if (line->too_long && !strchr(whole, '#'))
         problem = g_strdup_printf("it is longer than the limit of %d characters", PWS_MAX_LINE);
+    else if (line->has_gzip)
+        problem = g_strdup("compressed data follow the text; join the files with zcat -f");
     else if (line->has_nul)
         problem = g_strdup("it has a NUL character; is this a capture, not a hex log?");
     else if (*text)
@@ -363,8 +404,14 @@ void pws_hex_read_line(pws_log *log, pws_line *line)
     else
         hex->skips_plain_hex = false;
     if (problem || (!*text && hex->widths->len > 0))
-        pws_hex_end(log);
+        end_pdu(log);
     if (problem)
         refuse(log, line->number, problem);
     g_free(text);
 }
+
+const pws_log_format pws_hex_format = {.recognises = recognises,
+                                       .read_line = read_line,
+                                       .end = end_pdu,
+                                       .state_size = sizeof(pws_hex),
+                                       .clear_state = clear_state};

@@ -2,9 +2,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/logs/clock.h"
+#include "plugin/logs/text/clock.h"
 
-#include "plugin/logs/lines.h"
+#include "plugin/logs/text/lines.h"
 
 #define DAY (24 * PWS_HOUR)
 #define JULIAN_1970 719163
@@ -37,7 +37,7 @@ static const char *read_fraction(const char *text, int64_t *nanoseconds)
 {
     int64_t weight = PWS_SECOND;
 
-    if (!skip(text, '.'))
+    if (!text || (*text != '.' && (*text != ',' || !g_ascii_isdigit(text[1]))))
         return text;
     for (text++; g_ascii_isdigit(*text); text++) {
         weight /= 10;
@@ -81,6 +81,19 @@ const char *pws_time_read(const char *text, pws_log_time *when)
     return read_fraction(text + digits, &when->nanoseconds);
 }
 
+const char *pws_time_read_zone(const char *text, pws_log_time *when)
+{
+    unsigned hours = 0;
+    unsigned minutes = 0;
+    const char *end = *text == '+' || *text == '-' ? read_digits(text + 1, 2, &hours) : NULL;
+
+    end = read_digits(skip(end, ':') ? end + 1 : end, 2, &minutes);
+    if (!when->is_time_of_day || !end || hours >= 24 || minutes >= 60)
+        return text + (when->is_time_of_day && *text == 'Z');
+    when->zone = (*text == '-' ? -60 : 60) * PWS_SECOND * (hours * 60 + minutes);
+    return end;
+}
+
 const char *pws_time_read_spelled(const char *text, pws_log_time *when)
 {
     static const char *const months[] = {"Jan", "Feb", "Mar", "Apr", "May", "Jun",
@@ -98,7 +111,7 @@ const char *pws_time_read_spelled(const char *text, pws_log_time *when)
 }
 
 /* A date that does not exist is ignored. */
-static bool set_date(pws_clock *clock, const pws_log_time *when)
+static bool set_date(pws_log_clock *clock, const pws_log_time *when)
 {
     const pws_log_time *last = &clock->dated;
     GDate date;
@@ -118,9 +131,9 @@ static bool set_date(pws_clock *clock, const pws_log_time *when)
     return true;
 }
 
-void pws_clock_set(pws_clock *clock, const pws_log_time *when)
+void pws_log_clock_set(pws_log_clock *clock, const pws_log_time *when)
 {
-    int64_t step = clock->midnight + when->nanoseconds - clock->now;
+    int64_t step = clock->midnight + when->nanoseconds - when->zone - clock->now;
 
     if (!when->is_time_of_day) {
         clock->now = when->nanoseconds;
@@ -132,5 +145,5 @@ void pws_clock_set(pws_clock *clock, const pws_log_time *when)
     } else if (!when->year && clock->has_turned && clock->midnight >= DAY && step > DAY - MAX_DISORDER) {
         clock->midnight -= DAY;
     }
-    clock->now = clock->midnight + when->nanoseconds;
+    clock->now = MAX(clock->midnight + when->nanoseconds - when->zone, 0);
 }
