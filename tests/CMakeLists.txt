@@ -27,6 +27,9 @@ target_link_libraries(judge PRIVATE pws_test_support)
 add_executable(read-cb-data EXCLUDE_FROM_ALL measure/read_cb_data.c)
 target_link_libraries(read-cb-data PRIVATE pws_core)
 
+add_executable(android-default EXCLUDE_FROM_ALL measure/android_default.c)
+target_link_libraries(android-default PRIVATE pws_core)
+
 if(PWS_FUZZ)
     add_executable(pws-fuzzer fuzz/fuzzer.c)
     target_link_libraries(pws-fuzzer PRIVATE pws_test_support)

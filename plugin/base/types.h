@@ -37,6 +37,9 @@ typedef enum {
     PWS_PDU_NAMF, /* to an AMF over HTTP/2: the NGAP container, which is empty in a response */
     PWS_PDU_NGAP,
     PWS_PDU_F1AP,
+    PWS_PDU_CBS_PAGE, /* this and the next two: a record of a phone's own log, as in plugin/handset */
+    PWS_PDU_AT,
+    PWS_PDU_LOGCAT,
     PWS_PDU_OTHER,  /* cellular traffic that cannot hold a warning. This and the next two have no octets. */
     PWS_PDU_LOST,   /* signalling of which the recorder kept only a part */
     PWS_PDU_UNREAD, /* it may hold signalling, in a form that we cannot read */
@@ -129,6 +132,11 @@ typedef struct {
 static inline pws_rat pws_rat_of(pws_pdu_kind kind)
 {
     return kind >= PWS_PDU_LTE_BCCH && kind <= PWS_PDU_S1AP ? PWS_RAT_LTE : PWS_RAT_NR;
+}
+
+static inline bool pws_pdu_is_from_handset(pws_pdu_kind kind)
+{
+    return kind >= PWS_PDU_CBS_PAGE && kind <= PWS_PDU_LOGCAT;
 }
 
 static inline const char *pws_rat_name(pws_rat rat)

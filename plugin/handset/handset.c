@@ -1,0 +1,286 @@
+/* Ties the records of a phone's log to its receptions.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "plugin/handset/handset.h"
+
+#include <string.h>
+
+/* A line belongs to one of this many latest receptions. */
+#define MAX_RECENT 16
+/* A channel list has one record for each range, and no search looks at more. */
+#define MAX_RANGES 1024
+/* A message passes from the modem to the app in this time, but for geo-fencing, which takes up to 255 s. */
+#define MAX_STEP (30 * PWS_SECOND)
+#define MAX_GEO_FENCING (300 * PWS_SECOND)
+
+static char holdings; /* a table in the arena */
+
+typedef struct {
+    const pws_handset *handset;
+    uintptr_t subject;
+} holding_key;
+
+static holding_key key_of(const pws_handset *handset, unsigned identifier, unsigned serial)
+{
+    return (holding_key){handset, identifier << 16 | serial};
+}
+
+const pws_holding *pws_handset_holding(const pws_arena *arena, const pws_handset *handset,
+                                       unsigned identifier, unsigned serial)
+{
+    holding_key key = key_of(handset, identifier, serial);
+
+    return pws_arena_find(arena, &holdings, PWS_KEY(key));
+}
+
+static pws_holding *holding_of(pws_arena *arena, pws_handset *handset, const pws_handset_message *message)
+{
+    holding_key key = key_of(handset, message->identifier, message->serial);
+    pws_holding *holding = pws_arena_find(arena, &holdings, PWS_KEY(key));
+
+    if (!holding) {
+        holding = pws_arena_slot(arena, &holdings, PWS_KEY(key), sizeof *holding);
+        holding->identifier = message->identifier;
+        holding->serial = message->serial;
+        pws_list_append(arena, &handset->holdings, holding);
+    }
+    return holding;
+}
+
+static pws_reception *add_reception(pws_arena *arena, pws_handset *handset, const pws_handset_record *record,
+                                    pws_stamp stamp)
+{
+    pws_reception *reception = PWS_NEW(arena, pws_reception);
+
+    *reception = (pws_reception){handset, record->message, .received = stamp, .first = record};
+    pws_list_append(arena, &handset->receptions, reception);
+    pws_list_append(arena, &holding_of(arena, handset, &record->message)->receptions, reception);
+    return reception;
+}
+
+/* As in Android, pages are joined with no limit in time. */
+static pws_reception *add_page(pws_arena *arena, pws_handset *handset, const pws_handset_record *record,
+                               pws_stamp stamp)
+{
+    pws_holding *holding = holding_of(arena, handset, &record->message);
+    const pws_cbs_page *page = &record->page;
+
+    for (unsigned i = 0; i < PWS_MAX_PAGES && holding->pages_held; i++) {
+        const pws_cbs_page *held = holding->pages[i];
+
+        if (held && (held->count != page->count || held->dcs != page->dcs || !held->text != !page->text))
+            holding->pages_held = 0;
+    }
+    if (!holding->pages_held)
+        memset((void *)holding->pages, 0, sizeof holding->pages);
+    holding->pages_held += !holding->pages[page->number - 1];
+    holding->pages[page->number - 1] = page;
+    holding->page_count = page->count;
+    holding->latest_page = stamp;
+    if (holding->pages_held < page->count)
+        return NULL;
+
+    pws_reception *reception = add_reception(arena, handset, record, stamp);
+
+    pws_cbs_join(arena, holding->pages, &reception->message);
+    holding->pages_held = 0;
+    return reception;
+}
+
+static pws_reception *recent(const pws_list *receptions, unsigned age)
+{
+    return age < MIN(receptions->count, MAX_RECENT) ? receptions->items[receptions->count - 1 - age] : NULL;
+}
+
+static pws_reception *decide(pws_reception *reception, const pws_handset_record *record, pws_stamp stamp)
+{
+    if (reception) {
+        reception->stage = PWS_STAGE_DONE;
+        reception->outcome = record->outcome;
+        reception->decision = record;
+        reception->decided = stamp;
+    }
+    return reception;
+}
+
+/* A geo-fencing trigger can release a message long after it was found outside its area. */
+static bool goes_on_with(const pws_reception *reception, const pws_handset_record *record, pws_stamp stamp)
+{
+    if (reception->stage == PWS_STAGE_MODEM)
+        return ABS(stamp.when - reception->received.when) <= MAX_GEO_FENCING;
+    return record->type == PWS_RECORD_DISPATCHED &&
+           (reception->stage == PWS_STAGE_DECODED || reception->outcome == PWS_HANDSET_OUTSIDE_AREA);
+}
+
+/* Android takes messages in turn, so a record continues the earliest that waits for it. What Android has
+ * decoded replaces what we made of the modem's octets. */
+static pws_reception *add_decoded(pws_arena *arena, pws_handset *handset, const pws_handset_record *record,
+                                  pws_stamp stamp)
+{
+    const pws_list *same = &holding_of(arena, handset, &record->message)->receptions;
+    pws_reception *reception = NULL;
+
+    for (unsigned age = 0; recent(same, age); age++) {
+        if (goes_on_with(recent(same, age), record, stamp) &&
+            (!reception || recent(same, age)->stage >= reception->stage))
+            reception = recent(same, age);
+    }
+    if (!reception)
+        reception = add_reception(arena, handset, record, stamp);
+
+    pws_handset_message before = reception->message;
+
+    reception->message = record->message;
+    reception->message.warning_type = before.warning_type;
+    reception->message.may_be_primary &= before.may_be_primary;
+    if (before.warning_type != PWS_NONE)
+        reception->message.text = NULL;
+    if (reception->message.plmn)
+        handset->located = reception;
+    if (record->type == PWS_RECORD_DUPLICATE)
+        return decide(reception, record, stamp);
+    reception->stage = record->type == PWS_RECORD_NEW ? PWS_STAGE_DECODED : PWS_STAGE_DISPATCHED;
+    reception->outcome = PWS_HANDSET_RECEIVED;
+    reception->decision = NULL;
+    reception->decided = stamp;
+    return reception;
+}
+
+/* The latest reception that has reached the stage lately, and has the identifier that the record names. */
+static pws_reception *find_waiting(const pws_handset *handset, const pws_handset_record *record,
+                                   pws_stage stage, pws_stamp stamp)
+{
+    for (unsigned age = 0; recent(&handset->receptions, age); age++) {
+        pws_reception *each = recent(&handset->receptions, age);
+        pws_stamp since = stage == PWS_STAGE_MODEM ? each->received : each->decided;
+
+        if (each->stage == stage &&
+            ABS(stamp.when - since.when) <= (stage == PWS_STAGE_DECODED ? MAX_GEO_FENCING : MAX_STEP) &&
+            (record->identifier == PWS_NONE || record->identifier == each->message.identifier))
+            return each;
+    }
+    return NULL;
+}
+
+static void add_notice(pws_arena *arena, pws_list *notices, const pws_handset_record *record, pws_stamp stamp)
+{
+    pws_list_append(arena, notices, pws_arena_copy(arena, &(pws_notice){stamp, record}, sizeof(pws_notice)));
+}
+
+static pws_reception *add_undecoded(pws_arena *arena, pws_handset *handset, const pws_handset_record *record,
+                                    pws_stamp stamp)
+{
+    pws_reception *reception = decide(find_waiting(handset, record, PWS_STAGE_MODEM, stamp), record, stamp);
+
+    if (!reception)
+        add_notice(arena, &handset->undecoded, record, stamp);
+    return reception;
+}
+
+/* The dialog is also created anew when the phone is turned, long after the alert. */
+static pws_reception *add_on_screen(pws_handset *handset, const pws_handset_record *record, pws_stamp stamp)
+{
+    pws_reception *reception = handset->accepted;
+
+    if (!reception || reception->on_screen.frame || reception->outcome != PWS_HANDSET_ALERT) {
+        reception = recent(&handset->receptions, 0);
+        if (!reception || reception != find_waiting(handset, record, PWS_STAGE_DISPATCHED, stamp))
+            return NULL;
+        handset->accepted = decide(reception, record, stamp);
+    }
+    reception->on_screen = stamp;
+    return reception;
+}
+
+pws_reception *pws_handset_receive(pws_arena *arena, pws_handset *handset, const pws_handset_record *record,
+                                   pws_stamp stamp)
+{
+    switch (record->type) {
+    case PWS_RECORD_CHANNELS:
+        add_notice(arena, &handset->channels[record->channels.slot], record, stamp);
+        return NULL;
+    case PWS_RECORD_PAGE:
+        return add_page(arena, handset, record, stamp);
+    case PWS_RECORD_MESSAGE:
+        return add_reception(arena, handset, record, stamp);
+    case PWS_RECORD_NEW:
+    case PWS_RECORD_DUPLICATE:
+    case PWS_RECORD_DISPATCHED:
+        return add_decoded(arena, handset, record, stamp);
+    case PWS_RECORD_UNDECODED:
+        return add_undecoded(arena, handset, record, stamp);
+    case PWS_RECORD_OUTSIDE:
+        return decide(find_waiting(handset, record, PWS_STAGE_DECODED, stamp), record, stamp);
+    case PWS_RECORD_DROPPED:
+        return decide(find_waiting(handset, record, PWS_STAGE_DISPATCHED, stamp), record, stamp);
+    case PWS_RECORD_ACCEPTED:
+        handset->accepted = decide(find_waiting(handset, record, PWS_STAGE_DISPATCHED, stamp), record, stamp);
+        return handset->accepted;
+    case PWS_RECORD_AMENDED:
+        return decide(handset->accepted, record, stamp);
+    case PWS_RECORD_ON_SCREEN:
+        return add_on_screen(handset, record, stamp);
+    default:
+        return NULL;
+    }
+}
+
+/* The position of the first notice from this frame on. */
+static uint32_t find_notice(const pws_list *notices, uint32_t frame)
+{
+    uint32_t low = 0;
+
+    for (uint32_t high = notices->count; low < high;) {
+        uint32_t middle = low + (high - low) / 2;
+
+        if (((const pws_notice *)notices->items[middle])->stamp.frame < frame)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+/* The notice that decides the identifier, and what it says. NULL if none does. */
+static const pws_notice *find_channel(const pws_list *notices, unsigned identifier, uint32_t frame,
+                                      bool *is_on)
+{
+    uint32_t end = find_notice(notices, frame);
+
+    for (uint32_t i = end; i > 0 && end - i < MAX_RANGES; i--) {
+        const pws_notice *notice = notices->items[i - 1];
+        const pws_list *ranges = &notice->record->channels.ranges;
+
+        for (uint32_t each = ranges->count; each > 0; each--) {
+            const pws_channel_range *range = ranges->items[each - 1];
+
+            *is_on = range->is_on;
+            if (identifier >= range->first && identifier <= range->last)
+                return notice;
+        }
+    }
+    return NULL;
+}
+
+const pws_notice *pws_handset_channel_off(const pws_handset *handset, unsigned identifier, uint32_t frame)
+{
+    const pws_notice *off = NULL;
+
+    for (unsigned slot = 0; slot < PWS_SIM_SLOTS; slot++) {
+        bool is_on = false;
+        const pws_notice *notice = find_channel(&handset->channels[slot], identifier, frame, &is_on);
+
+        if (notice && is_on)
+            return NULL;
+        off = off ? off : notice;
+    }
+    return off;
+}
+
+const pws_notice *pws_handset_undecoded_from(const pws_handset *handset, uint32_t frame)
+{
+    uint32_t position = find_notice(&handset->undecoded, frame);
+
+    return position < handset->undecoded.count ? handset->undecoded.items[position] : NULL;
+}

@@ -1,0 +1,67 @@
+/* What one phone's log shows: the messages that it received, and what it did with each.
+ *
+ * Most of Android's lines name no message. They belong to the latest one that has come that far.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_HANDSET_HANDSET_H
+#define PWS_HANDSET_HANDSET_H
+
+#include "plugin/handset/android.h"
+#include "plugin/handset/record.h"
+
+typedef struct pws_handset pws_handset;
+
+/* How far a message has come in the phone. */
+typedef enum { PWS_STAGE_MODEM, PWS_STAGE_DECODED, PWS_STAGE_DISPATCHED, PWS_STAGE_DONE } pws_stage;
+
+typedef struct {
+    pws_handset *handset;
+    pws_handset_message message;
+    pws_stage stage;
+    pws_handset_outcome outcome;
+    const pws_handset_record *decision; /* the record that gave the outcome, or NULL */
+    pws_stamp received, decided, on_screen;
+    const pws_handset_record *first; /* the record at `received` */
+} pws_reception;
+
+/* A record that says something of the phone, and of no one message. */
+typedef struct {
+    pws_stamp stamp;
+    const pws_handset_record *record;
+} pws_notice;
+
+/* All that a phone holds under one identifier and serial number. */
+typedef struct {
+    pws_list receptions;
+    const pws_cbs_page *pages[PWS_MAX_PAGES]; /* of a message that is not complete yet */
+    unsigned pages_held, page_count;
+    pws_stamp latest_page;
+    uint16_t identifier, serial;
+} pws_holding;
+
+/* All zeros is a phone of which nothing is known. */
+struct pws_handset {
+    pws_list receptions, holdings;
+    pws_list channels[PWS_SIM_SLOTS], undecoded; /* each a pws_notice */
+    const pws_reception *located;                /* the latest that names its PLMN, or NULL */
+    pws_reception *accepted;                     /* the latest that the app accepted, or NULL */
+};
+
+/* Takes the log's next record, which must have no problem. Returns the reception that it tells of, or NULL.
+ */
+pws_reception *pws_handset_receive(pws_arena *arena, pws_handset *handset, const pws_handset_record *record,
+                                   pws_stamp stamp);
+
+/* NULL if the log has nothing of it. */
+const pws_holding *pws_handset_holding(const pws_arena *arena, const pws_handset *handset,
+                                       unsigned identifier, unsigned serial);
+
+/* The record that has the identifier off in the channel list that holds at this frame. NULL if it is on for
+ * some SIM, or if the log has no list by then. */
+const pws_notice *pws_handset_channel_off(const pws_handset *handset, unsigned identifier, uint32_t frame);
+
+/* The first message from this frame on that the phone dropped without naming it, or NULL. */
+const pws_notice *pws_handset_undecoded_from(const pws_handset *handset, uint32_t frame);
+
+#endif
