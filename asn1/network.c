@@ -167,7 +167,7 @@ void pws_message_decode(pws_arena *arena, const pws_pdu *pdu, pws_message *messa
     *message = blank(pdu->kind);
     read_pdu(&reader, pdu->bytes);
     if (is_http)
-        pws_reader_http(&reader, &pdu->http);
+        pws_reader_http(&reader, &pdu->http, pdu->bytes.length > 0);
     else if (pdu->bytes.length < 2)
         pws_reader_problem(&reader, "it ends before its procedure code");
     pws_reader_finish_lists(&reader);

@@ -244,11 +244,31 @@ static bool names_warning(const document *json, const jsmntok_t *root)
     return member(json, transfer ? transfer : member(json, root, "n2InfoContainer"), "pwsInfo") != NULL;
 }
 
-void pws_reader_http(pws_message_reader *reader, const pws_http *http)
+/* TS 29.518 6.1.2.4. Only the container could tell a cancel from a write, so it is taken for the latter. */
+static void read_without_container(const document *json, const jsmntok_t *root)
+{
+    pws_message *message = json->reader->message;
+    const jsmntok_t *transfer = member(json, root, "n2Information");
+    const jsmntok_t *warning =
+        member(json, transfer ? transfer : member(json, root, "n2InfoContainer"), "pwsInfo");
+
+    message->type = transfer ? PWS_MESSAGE_WRITE : PWS_MESSAGE_RESPONSE;
+    message->identifier = word_at(json, warning, "messageIdentifier");
+    message->serial = word_at(json, warning, "serialNumber");
+    pws_reader_invalid(json->reader, "it lacks the NGAP part that its JSON names");
+}
+
+void pws_reader_http(pws_message_reader *reader, const pws_http *http, bool has_container)
 {
     pws_message *message = reader->message;
     document json = {.reader = reader};
     const jsmntok_t *root = parse(&json, http->json);
+
+    if (http->status == 0 && !has_container && names_warning(&json, root))
+        read_without_container(&json, root);
+    else if (http->status == 0 && !has_container && !root)
+        pws_reader_problem(reader, "it has neither an NGAP part nor valid JSON");
+
     bool is_request = message->type == PWS_MESSAGE_WRITE || message->type == PWS_MESSAGE_CANCEL;
 
     if (http->status >= 200)

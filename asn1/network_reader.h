@@ -99,6 +99,6 @@ void pws_reader_add(pws_message_reader *reader, pws_list_role role, const pws_ta
 void pws_reader_finish_lists(pws_message_reader *reader);
 
 /* network_namf.c: what stands beside the container, which has been read. */
-void pws_reader_http(pws_message_reader *reader, const pws_http *http);
+void pws_reader_http(pws_message_reader *reader, const pws_http *http, bool has_container);
 
 #endif

@@ -59,6 +59,16 @@ static void read_addresses(const packet_info *pinfo, pws_source *source)
     }
 }
 
+bool pws_follows_drops(const packet_info *pinfo)
+{
+    uint64_t count = 0;
+
+    return pinfo->rec->rec_type == REC_TYPE_PACKET && pinfo->rec->block &&
+           wtap_block_get_uint64_option_value(pinfo->rec->block, OPT_PKT_DROPCOUNT, &count) ==
+               WTAP_OPTTYPE_SUCCESS &&
+           count > 0;
+}
+
 void pws_finder_read_record(pws_finder *finder)
 {
     const packet_info *pinfo = finder->pinfo;
@@ -105,6 +115,10 @@ static void visit(pws_finder *finder, pws_pdu *pdu)
     if (pdu->stamp.when == 0 && !pdu->origin.line && (pdu->stamp.frame > 1 || pdu->origin.file))
         pdu->untimed = true;
     finder->delivered++;
+    /* Only the first PDU behind a loss follows it. */
+    finder->pdu.follows_drops = false;
+    if (pdu->kind >= PWS_PDU_SBCAP && pdu->kind <= PWS_PDU_OTHER)
+        finder->pdu.transport.follows_gap = false;
     finder->visit(pdu, finder->context);
 }
 
@@ -173,6 +187,15 @@ void pws_finder_tell(pws_finder *finder, pws_pdu what)
 {
     what.source = finder->pdu.source;
     deliver(finder, what.kind, (pws_slice){0}, &what);
+}
+
+void pws_finder_end_transport(pws_finder *finder, bool show_link)
+{
+    const pws_transport *transport = &finder->pdu.transport;
+
+    if (transport->follows_gap || (show_link && transport->protocol && !finder->delivered))
+        pws_finder_tell(finder, (pws_pdu){.kind = PWS_PDU_OTHER});
+    finder->pdu.transport = (pws_transport){0};
 }
 
 void pws_finder_tell_unread(pws_finder *finder, const char *advice, const char *format, ...)

@@ -70,6 +70,8 @@ typedef struct {
     pws_pdu pdu;            /* with what all PDUs of the frame share */
 } pws_finder;
 
+/* Whether the capture's record of the frame counts dropped packets before it: pcapng's epb_dropcount. */
+bool pws_follows_drops(const packet_info *pinfo);
 /* Fills `pdu` from the capture's record of the frame. */
 void pws_finder_read_record(pws_finder *finder);
 
@@ -83,6 +85,10 @@ void pws_finder_tell_unread(pws_finder *finder, const char *advice, const char *
 /* Tells that the thing which `format` names ends early: by the snap length if `cut`, else for no known
  * reason. */
 G_GNUC_PRINTF(3, 4) void pws_finder_tell_short(pws_finder *finder, bool cut, const char *format, ...);
+
+/* Clears `pdu.transport`. Before that it delivers a PWS_PDU_OTHER if no PDU has passed a gap on, or, with
+ * `show_link`, if the frame is of a signalling link and has delivered nothing. */
+void pws_finder_end_transport(pws_finder *finder, bool show_link);
 
 /* Tells that the protocol is disabled, if it is. */
 bool pws_finder_tell_if_disabled(pws_finder *finder, const char *protocol);

@@ -10,6 +10,7 @@
 #include "plugin/capture/namf.h"
 #include "plugin/capture/sctp.h"
 #include "plugin/capture/shortcut.h"
+#include "plugin/capture/tcp.h"
 #include "plugin/capture/transport.h"
 #include "plugin/capture/tunnels.h"
 #include "plugin/capture/unread.h"
@@ -31,6 +32,7 @@ void pws_frame_prepare(dissector_handle_t postdissector, bool enabled)
 {
     pws_builtin_want(postdissector, enabled);
     pws_unread_prepare();
+    pws_tcp_prepare();
     pws_shortcut_prepare(enabled);
 }
 
@@ -105,7 +107,8 @@ static void find(pws_finder *finder, wmem_array_t *added, const pws_header *head
     if (finder->pdu.source.address_length &&
         (finder->pinfo->ptype == PT_NONE || finder->pinfo->data_src->next))
         pws_fragments_account(finder);
-    if (!finder->delivered && (header || finder->protocols & PWS_BIT(PWS_LAYER_CELLULAR)))
+    if (!finder->delivered &&
+        (header || finder->protocols & PWS_BIT(PWS_LAYER_CELLULAR) || finder->pdu.follows_drops))
         pws_finder_tell(finder, (pws_pdu){.kind = PWS_PDU_OTHER});
 }
 
@@ -117,14 +120,20 @@ void pws_frame_find(tvbuff_t *frame, packet_info *pinfo, proto_tree *tree, pws_a
     pws_finder finder = {frame, pinfo, tree, pws_builtin_protocols(pinfo), arena, visit, .context = context};
     pws_header found;
 
+    finder.pdu.follows_drops = pws_follows_drops(pinfo);
     /* A recorder that sends to a closed port gets the start of each packet back. That is no broadcast. */
-    if (finder.protocols & PWS_BIT(PWS_LAYER_ICMP))
+    if (finder.protocols & PWS_BIT(PWS_LAYER_ICMP)) {
+        if (finder.pdu.follows_drops) {
+            pws_finder_read_record(&finder);
+            pws_finder_tell(&finder, (pws_pdu){.kind = PWS_PDU_OTHER});
+        }
         return;
+    }
     if (!header && !added)
         finder.payload = pws_transport_payload(pinfo);
     if (!header && !added && pws_header_find(&finder, &found))
         header = &found;
-    if (header || added || finder.protocols || pws_unread_is_suspect(&finder) ||
+    if (header || added || finder.protocols || finder.pdu.follows_drops || pws_unread_is_suspect(&finder) ||
         pws_namf_is_suspect(&finder) || pws_tunnels_may_carry_signalling(pinfo, finder.payload))
         find(&finder, added, header);
 }

@@ -97,11 +97,18 @@ bool pws_multipart_split(pws_bytes body, pws_parts *parts)
     const uint8_t *next = NULL;
 
     *parts = (pws_parts){0};
+    if (body.length > 0 && body.data[0] == '{') {
+        *parts = (pws_parts){body, {body.data, 0}};
+        return true;
+    }
     while (rest.length && (next = search(rest, delimiter, length))) {
         keep_part((pws_bytes){rest.data, (size_t)(next - rest.data)}, parts);
         rest = from(rest, next + length);
-        if (rest.length >= 2 && memcmp(rest.data, "--", 2) == 0)
-            return parts->json.data && parts->container.data;
+        if (rest.length >= 2 && memcmp(rest.data, "--", 2) == 0) {
+            if (!parts->container.data)
+                parts->container.data = body.data;
+            return parts->json.data != NULL;
+        }
     }
     return false;
 }

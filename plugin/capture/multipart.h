@@ -17,7 +17,8 @@ const uint8_t *pws_multipart_mention(pws_bytes bytes);
 /* Whether they name the member with the AMF's result for such a container. */
 bool pws_multipart_mentions_result(pws_bytes bytes);
 
-/* False unless the body is whole and has both parts. They point into it. */
+/* False unless the body is whole and has the JSON. Both parts point into it. The container is empty if the
+ * sender left it out, or sent the JSON alone. */
 bool pws_multipart_split(pws_bytes body, pws_parts *parts);
 
 #endif

@@ -11,6 +11,7 @@
 #include "plugin/capture/framing.h"
 #include "plugin/capture/loss.h"
 #include "plugin/capture/multipart.h"
+#include "plugin/capture/tcp.h"
 #include "plugin/capture/transport.h"
 
 /* RFC 9113 4.1 and 6. The type and the flags stand before the stream identifier. */
@@ -21,8 +22,6 @@
 #define END_STREAM 1
 
 #define PATH "/non-ue-n2-messages/transfer"
-#define TCP_SEQUENCE_AT 4
-#define TCP_HEADER_LENGTH_AT 12
 
 /* Tables in the arena: the streams, each direction of a connection, and the segments with a mention. */
 static char exchanges;
@@ -71,8 +70,10 @@ static void deliver_request(piece *in, exchange *stream, pws_bytes body, const p
     if (stream->hash == hash && stream->awaits_response)
         return;
     *stream = (exchange){.hash = hash, .awaits_response = true};
+    pws_tcp_add_request(in->finder);
     pws_finder_deliver(in->finder, (pws_found){PWS_PDU_NAMF, in->data->ds_tvb, offset,
                                                (unsigned)parts->container.length, &said});
+    in->finder->pdu.transport.acknowledged = NULL;
 }
 
 static void read_request(piece *in)
@@ -80,7 +81,8 @@ static void read_request(piece *in)
     pws_flow key = pws_transport_flow(in->finder, false, in->stream);
     pws_bytes body = body_of(in);
     pws_parts parts;
-    bool is_warning = pws_multipart_mention(body) && pws_multipart_split(body, &parts);
+    bool is_warning = pws_multipart_mention(body) && pws_multipart_split(body, &parts) &&
+                      (parts.container.length > 0 || in->ends);
     exchange *stream = is_warning || in->has_path
                            ? pws_arena_slot(in->finder->arena, &exchanges, PWS_KEY(key), sizeof *stream)
                            : pws_arena_find(in->finder->arena, &exchanges, PWS_KEY(key));
@@ -160,11 +162,6 @@ static void read_node(proto_node *node, void *context)
     proto_tree_children_foreach(node, read_node, context);
 }
 
-static size_t header_length(pws_slice segment)
-{
-    return (size_t)(segment.bytes.data[TCP_HEADER_LENGTH_AT] >> 4) * 4;
-}
-
 static bool is_decoded_as_http2(uint32_t port)
 {
     static dissector_table_t ports;
@@ -187,24 +184,19 @@ static bool is_ciphered(const pws_finder *finder)
 bool pws_namf_is_suspect(const pws_finder *finder)
 {
     return finder->pinfo->ptype == PT_TCP && !(finder->protocols & PWS_BIT(PWS_LAYER_GTP)) &&
-           (pws_multipart_mention(pws_bytes_of(finder->frame)) || is_ciphered(finder));
+           (pws_tcp_is_following() || pws_multipart_mention(finder->payload.bytes) || is_ciphered(finder));
 }
 
 /* A retransmission has none. */
 static unsigned count_mentions(pws_finder *finder)
 {
-    const pws_slice whole = pws_multipart_mention(pws_bytes_of(finder->frame))
-                                ? pws_transport_segment(finder->pinfo)
-                                : (pws_slice){0};
-    pws_slice segment = whole;
+    pws_slice segment = finder->payload;
     unsigned count = 0;
 
-    for (const uint8_t *at = NULL; whole.bytes.data && (at = pws_multipart_mention(segment.bytes));) {
+    for (const uint8_t *at = NULL; (at = pws_multipart_mention(segment.bytes));) {
         /* The mention's own sequence number is the same however the sender cuts its segments. */
-        pws_flow key =
-            pws_transport_flow(finder, false,
-                               pws_number_at(whole.bytes, TCP_SEQUENCE_AT, 4) +
-                                   (uint32_t)(at - whole.bytes.data) - (uint32_t)header_length(whole));
+        pws_flow key = pws_transport_flow(
+            finder, false, pws_tcp_sequence_number(finder) + (uint32_t)(at - finder->payload.bytes.data));
         bool *seen = pws_arena_slot(finder->arena, &segments, PWS_KEY(key), sizeof *seen);
 
         count += !*seen;
@@ -257,6 +249,7 @@ void pws_namf_find(pws_finder *finder)
                                finder->pinfo->destport);
         return;
     }
+    pws_tcp_read(finder);
     if (has_http2) {
         proto_tree_children_foreach(finder->tree, read_node, &in);
         read_piece(&in);
@@ -264,4 +257,5 @@ void pws_namf_find(pws_finder *finder)
     match_mentions(finder, in.requests);
     if (has_http2 && !finder->delivered && pws_slice_is_cut(pws_slice_of(finder->frame)))
         pws_finder_tell_short(finder, true, "HTTP/2 frame, which may be for the AMF");
+    pws_finder_end_transport(finder, true);
 }

@@ -24,6 +24,7 @@
 #define FLAG_END 1
 #define FLAG_BEGINNING 2
 #define FLAG_UNORDERED 4
+#define INITIATING_MESSAGE 0
 
 /* IANA's payload protocol identifiers. */
 #define NGAP_OVER_DTLS 66
@@ -50,6 +51,7 @@ typedef struct {
     position at;
     uint32_t flags, payload_protocol;
     pws_slice data;
+    pws_sequence *sequence;
 } chunk;
 
 /* Fragments that follow each other are a run. Its first and last know each other. */
@@ -102,10 +104,21 @@ static pws_pdu_kind kind_of(const packet_info *pinfo, uint32_t payload_protocol)
     return handle ? PWS_PDU_OTHER : PWS_PDU_UNREAD;
 }
 
-static void deliver(pws_finder *finder, pws_pdu_kind kind, pws_slice message)
+/* The first octets tell the kind of message and the procedure. */
+static bool starts_warning_procedure(const pws_finder *finder, pws_pdu_kind kind, pws_slice message)
+{
+    pws_bytes start = pws_slice_part(message, 0, 2).bytes;
+
+    return start.length == 2 && start.data[0] == INITIATING_MESSAGE &&
+           !pws_finder_is_other_procedure(finder, kind, start);
+}
+
+static void deliver(pws_finder *finder, const chunk *in, pws_pdu_kind kind, pws_slice message)
 {
     const packet_info *pinfo = finder->pinfo;
 
+    if (kind < PWS_PDU_OTHER && starts_warning_procedure(finder, kind, message))
+        finder->pdu.transport.acknowledged = pws_sequence_await(finder->arena, in->sequence);
     /* Only Wireshark's dissectors find system information in an RRC container. */
     if (finder->sctp_udp_port && pws_framing_may_carry_rrc(kind, message.bytes))
         pws_finder_tell_unread(finder,
@@ -136,7 +149,7 @@ static bool is_copy(pws_finder *finder, const chunk *in)
     return was_seen;
 }
 
-static void reassemble(pws_finder *finder, fragment *first)
+static void reassemble(pws_finder *finder, const chunk *in, fragment *first)
 {
     wmem_array_t *octets = wmem_array_new(finder->pinfo->pool, 1);
 
@@ -149,7 +162,7 @@ static void reassemble(pws_finder *finder, fragment *first)
 
     unsigned length = wmem_array_get_count(octets);
 
-    deliver(finder, first->kind,
+    deliver(finder, in, first->kind,
             pws_slice_of(
                 tvb_new_child_real_data(finder->frame, wmem_array_get_raw(octets), length, (int)length)));
 }
@@ -208,7 +221,7 @@ static void add_fragment(pws_finder *finder, const chunk *in, pws_pdu_kind kind)
     fragment *first = join(finder, in->at, added);
 
     if (first->flags & FLAG_BEGINNING && first->other_end->flags & FLAG_END) {
-        reassemble(finder, first);
+        reassemble(finder, in, first);
     } else if (first->is_harmless) {
         for (fragment *each = added; each && first->kind < PWS_PDU_OTHER; each = each->next)
             pws_loss_settle(finder, &each->ticket);
@@ -231,7 +244,7 @@ static void read_chunk(pws_finder *finder, const chunk *in, pws_pdu_kind kind)
     if (kind == PWS_PDU_OTHER || is_copy(finder, in))
         return;
     if (is_whole || (pws_slice_is_cut(in->data) && in->flags & FLAG_BEGINNING))
-        deliver(finder, kind, in->data);
+        deliver(finder, in, kind, in->data);
     else if (!pws_slice_is_cut(in->data))
         add_fragment(finder, in, kind);
     else if (kind != PWS_PDU_UNREAD)
@@ -242,7 +255,7 @@ static chunk read_data_header(position association, pws_slice octets, size_t hea
 {
     pws_bytes bytes = octets.bytes;
     chunk in = {association, bytes.data[1], pws_number_at(bytes, header - 4, 4),
-                pws_slice_part(octets, header, SIZE_MAX)};
+                pws_slice_part(octets, header, SIZE_MAX), NULL};
 
     in.at.number = pws_number_at(bytes, NUMBER_AT, 4);
     if (header == I_DATA_HEADER) {
@@ -283,9 +296,10 @@ static size_t read_next(pws_finder *finder, position association, pws_slice rest
         /* A chunk that is longer than its packet was cut by something that did not say so. */
         in.data.length = length - header;
         *is_ours |= kind < PWS_PDU_OTHER;
-        pws_sctp_gaps_data(finder, PWS_KEY(association), pws_number_at(rest.bytes, NUMBER_AT, 4),
-                           kind < PWS_PDU_OTHER);
+        in.sequence =
+            pws_sctp_gaps_data(finder, PWS_KEY(association), pws_number_at(rest.bytes, NUMBER_AT, 4), kind);
         read_chunk(finder, &in, kind);
+        pws_finder_end_transport(finder, false);
     } else if (type == SACK && MIN(length, rest.bytes.length) >= SACK_HEADER) {
         pws_sctp_gaps_acknowledged(finder, pws_number_at(rest.bytes, NUMBER_AT, 4));
     }
@@ -294,12 +308,7 @@ static size_t read_next(pws_finder *finder, position association, pws_slice rest
 
 void pws_sctp_find(pws_finder *finder, pws_slice packet)
 {
-    pws_ip ip;
-
-    /* What follows the IP packet is the link's padding or checksum. */
-    if (pws_transport_find_ip(finder, packet.source, &ip) && !ip.is_fragment &&
-        ip.payload.offset <= packet.offset && ip.payload.offset + ip.payload.length > packet.offset)
-        packet = pws_slice_part(packet, 0, ip.payload.offset + ip.payload.length - packet.offset);
+    packet = pws_transport_without_padding(finder, packet);
 
     pws_slice rest = pws_slice_part(packet, COMMON_HEADER, SIZE_MAX);
     bool is_ours = false;
@@ -315,4 +324,13 @@ void pws_sctp_find(pws_finder *finder, pws_slice packet)
         (is_ours || kind_of(finder->pinfo, 0) < PWS_PDU_OTHER ||
          (pws_slice_is_cut(rest) && kind_of(finder->pinfo, 0) == PWS_PDU_UNREAD)))
         pws_finder_tell_short(finder, pws_slice_is_cut(rest), "SCTP packet");
+    if (finder->delivered)
+        return;
+
+    /* An acknowledgement or a heartbeat still shows that the link is being recorded. */
+    pws_pdu_kind kind = pws_sctp_gaps_protocol(finder);
+
+    kind = kind < PWS_PDU_OTHER ? kind : kind_of(finder->pinfo, 0);
+    finder->pdu.transport.protocol = kind < PWS_PDU_OTHER ? (uint8_t)kind : 0;
+    pws_finder_end_transport(finder, true);
 }

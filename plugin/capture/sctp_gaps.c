@@ -18,7 +18,8 @@ static char strays;
 typedef struct {
     uint32_t next; /* the first number that has neither come, nor been told as lost */
     uint32_t section;
-    bool has_started, is_signalling;
+    pws_sequence sequence;
+    pws_pdu_kind kind; /* of its signalling, or PWS_PDU_OTHER */
 } direction;
 
 /* A chunk that came before its turn, or that did not come in it. */
@@ -44,35 +45,59 @@ static void advance_beyond(const pws_finder *finder, direction *along, uint32_t 
         along->next++;
 }
 
-void pws_sctp_gaps_data(pws_finder *finder, pws_bytes sender, uint32_t number, bool is_signalling)
+pws_sequence *pws_sctp_gaps_data(pws_finder *finder, pws_bytes sender, uint32_t number, pws_pdu_kind kind)
 {
     pws_flow path = pws_transport_flow(finder, false, finder->pdu.source.section);
     direction *along = pws_arena_slot(finder->arena, &directions, sender, sizeof *along);
 
     /* What lies between two captures that were joined is no loss. */
-    if (!along->has_started || along->section != finder->pdu.source.section)
-        *along = (direction){number, finder->pdu.source.section, .has_started = true};
-    along->is_signalling |= is_signalling;
+    if (!along->sequence.has_started || along->section != finder->pdu.source.section)
+        *along = (direction){number, finder->pdu.source.section, .kind = PWS_PDU_OTHER};
+    if (kind < PWS_PDU_OTHER)
+        along->kind = kind;
     *(direction **)pws_arena_slot(finder->arena, &paths, PWS_KEY(path), sizeof(direction *)) = along;
+
+    bool follows_gap = pws_sequence_add(&along->sequence, number, 1);
+
+    if (along->kind < PWS_PDU_OTHER)
+        finder->pdu.transport = (pws_transport){
+            .protocol = (uint8_t)along->kind, .is_numbered = true, .follows_gap = follows_gap};
     if (number == along->next) {
         advance_beyond(finder, along, number);
-        return;
+    } else {
+        stray *chunk = stray_of(finder, along, number, true);
+
+        chunk->has_come = true;
+        pws_loss_settle(finder, &chunk->ticket);
     }
+    return &along->sequence;
+}
 
-    stray *chunk = stray_of(finder, along, number, true);
+/* The direction that last sent signalling on the frame's path or its reverse, or NULL. */
+static direction *signalling_on_path(const pws_finder *finder, bool reversed)
+{
+    pws_flow path = pws_transport_flow(finder, reversed, finder->pdu.source.section);
+    direction *const *found = pws_arena_find(finder->arena, &paths, PWS_KEY(path));
 
-    chunk->has_come = true;
-    pws_loss_settle(finder, &chunk->ticket);
+    return found && (*found)->kind < PWS_PDU_OTHER ? *found : NULL;
+}
+
+pws_pdu_kind pws_sctp_gaps_protocol(const pws_finder *finder)
+{
+    const direction *along = signalling_on_path(finder, true);
+
+    along = along ? along : signalling_on_path(finder, false);
+    return along ? along->kind : PWS_PDU_OTHER;
 }
 
 void pws_sctp_gaps_acknowledged(pws_finder *finder, uint32_t number)
 {
-    pws_flow path = pws_transport_flow(finder, true, finder->pdu.source.section);
-    direction *const *found = pws_arena_find(finder->arena, &paths, PWS_KEY(path));
-    direction *along = found ? *found : NULL;
+    direction *along = signalling_on_path(finder, true);
 
+    if (along)
+        pws_sequence_acknowledge(&along->sequence, number + 1);
     /* The numbers wrap: 1.6 */
-    if (!along || !along->is_signalling || number - along->next > INT32_MAX)
+    if (!along || number - along->next > INT32_MAX)
         return;
     pws_loss_tell(finder, &stray_of(finder, along, along->next, true)->ticket, PWS_PDU_LOST,
                   "SCTP acknowledges signalling that the capture lacks",

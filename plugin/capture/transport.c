@@ -95,6 +95,16 @@ bool pws_transport_find_ip(const pws_finder *finder, tvbuff_t *source, pws_ip *i
     return false;
 }
 
+pws_slice pws_transport_without_padding(const pws_finder *finder, pws_slice part)
+{
+    pws_ip ip;
+
+    if (!pws_transport_find_ip(finder, part.source, &ip) || ip.is_fragment ||
+        ip.payload.offset > part.offset || ip.payload.offset + ip.payload.length < part.offset)
+        return part;
+    return pws_slice_part(part, 0, ip.payload.offset + ip.payload.length - part.offset);
+}
+
 /* The datagram that `octets` start with. It counts as cut if its length does not fit. */
 static pws_slice as_datagram(pws_slice octets, bool must_fit)
 {

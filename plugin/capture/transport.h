@@ -27,6 +27,9 @@ bool pws_transport_read_ip(pws_slice octets, pws_ip *ip);
 /* The packet in `source` that has the frame's addresses. */
 bool pws_transport_find_ip(const pws_finder *finder, tvbuff_t *source, pws_ip *ip);
 
+/* A part of the frame's IP packet, without the link's padding or checksum behind that packet. */
+pws_slice pws_transport_without_padding(const pws_finder *finder, pws_slice part);
+
 /* The payload of the frame's UDP datagram, and its TCP segment with the header. Without one, no source. */
 pws_slice pws_transport_datagram(const packet_info *pinfo);
 pws_slice pws_transport_segment(const packet_info *pinfo);

@@ -61,15 +61,6 @@ static bool is_on_sbcap_port(const packet_info *pinfo)
            MIN(pinfo->srcport, pinfo->destport) >= PWS_WELL_KNOWN_PORTS;
 }
 
-/* Ethernet pads a segment that has no data. */
-static bool is_padding(const pws_finder *finder, pws_slice payload)
-{
-    pws_ip ip;
-
-    return pws_transport_find_ip(finder, payload.source, &ip) &&
-           ip.payload.offset + ip.payload.length == payload.offset;
-}
-
 /* The message that a TCP payload seems to start with, or no octets. */
 static pws_bytes message_in(pws_slice payload, size_t prefix)
 {
@@ -125,7 +116,8 @@ void pws_tunnels_find(pws_finder *finder, pws_slice payload)
     if (pinfo->ptype == PT_TCP) {
         /* TCP inside GTP-U is a phone's own. SABP, which Wireshark reads, has the same header. */
         if (!(finder->protocols & (PWS_BIT(PWS_LAYER_CELLULAR) | PWS_BIT(PWS_LAYER_MULTIPART))) &&
-            ((is_on_sbcap_port(pinfo) && !is_padding(finder, payload)) || has_warning_message(payload)))
+            ((is_on_sbcap_port(pinfo) && pws_transport_without_padding(finder, payload).length > 0) ||
+             has_warning_message(payload)))
             pws_finder_tell_unread(
                 finder, "Capture it over SCTP, or give its messages in hex",
                 "TCP carries SBc-AP or other 3GPP signalling, which is read only over SCTP");

@@ -22,6 +22,7 @@ class Frame:
     time: float | None = None  # without one, 0.16 s after the frame before
     interface: int = 0  # frames of one link type and number share an interface
     snap: int | None = None
+    renumber: bool = False  # its one SCTP chunk takes the next number of its direction when the capture is written
 
 
 def exported(dissector: str, data: bytes) -> Frame:
@@ -121,7 +122,9 @@ def mac(pdu: Pdu, rnti_type: int | None = None, carrier: int | None = None, tags
 
 def carry(pdu: Pdu, sequence: int = 0) -> Frame:
     """In the plainest framing that its kind has."""
-    return sctp(pdu, sequence=sequence) if pdu.kind in SCTP else exported(DISSECTORS[pdu.kind], pdu.data)
+    if pdu.kind in SCTP:
+        return replace(sctp(pdu, sequence=sequence), renumber=True)
+    return exported(DISSECTORS[pdu.kind], pdu.data)
 
 
 def tcp(data: bytes, sequence: int = 1, port: int = 7777, reply: bool = False, acknowledged: int = 1) -> Frame:

@@ -18,16 +18,23 @@ def block(kind: int, body: bytes) -> bytes:
     return struct.pack("<II", kind, len(body) + 12) + body + struct.pack("<I", len(body) + 12)
 
 
+def renumbered(data: bytes, numbers: dict[bytes, dict[bytes, int]]) -> bytes:
+    """The chunks of each pair of ports and tag are numbered without a gap. A copy keeps its number."""
+    seen = numbers.setdefault(data[20:28], {})
+    return data[:36] + struct.pack(">I", seen.setdefault(data[32:], len(seen))) + data[40:]
+
+
 def encode(items: Iterable[Frame | Pdu], start: int = START) -> bytes:
     """One section, whose times count from `start`."""
     interfaces: dict[tuple[int, int], int] = {}
+    numbers: dict[bytes, dict[bytes, int]] = {}
     packets = []
     time = -0.16
     for sequence, item in enumerate(items):
         frame = carry(item, sequence) if isinstance(item, Pdu) else item
         time = time + 0.16 if frame.time is None else frame.time
         ticks = start * 10**6 + round(time * 10**6)
-        data = frame.data[:frame.snap]
+        data = (renumbered(frame.data, numbers) if frame.renumber else frame.data)[:frame.snap]
         number = interfaces.setdefault((frame.link_type, frame.interface), len(interfaces))
         header = struct.pack("<IIIII", number, ticks >> 32, ticks & 0xFFFFFFFF, len(data), len(frame.data))
         packets.append(block(6, header + data))

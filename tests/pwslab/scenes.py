@@ -324,6 +324,9 @@ def http2() -> Iterator[Scene]:
     yield Scene("positioning, on the same path",
                 send(headers, carriers.http2(0, 1, 1, b'{"n2InformationClass":"NRPPa"}')))
     yield Scene("a response without its request", send(reply=[response]), problem=(CUT, "answers"))
+    yield from (Scene(f"a sender's {name}", send(headers + carriers.http2(0, 1, 1, sent)), requests=1)
+                for name, sent in (("JSON alone", asked.json),
+                                   ("JSON part alone", b"--B\r\n\r\n" + asked.json + b"\r\n--B--\r\n")))
     yield Scene("no body", send(headers), problem=(CUT, "body"))
     yield Scene("half a body", send(request[:-90]), problem=(CUT, "AMF"))
     yield Scene("HTTP/2, cut", [cut(send(request)[0], 100)], problem=(CUT, "HTTP/2"))
