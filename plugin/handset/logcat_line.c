@@ -33,7 +33,8 @@ static const char *read_zone(const char *text, int64_t *nanoseconds)
     int64_t digits = 0;
     const char *end = pws_scan_number(text + 2, 1459, &digits);
 
-    *nanoseconds -= (text[1] == '-' ? -60 : 60) * (digits / 100 * 60 + digits % 100) * PWS_SECOND;
+    if (end)
+        *nanoseconds -= (text[1] == '-' ? -60 : 60) * (digits / 100 * 60 + digits % 100) * PWS_SECOND;
     return end;
 }
 
