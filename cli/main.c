@@ -10,6 +10,7 @@
 #include "cli/system/platform.h"
 #include "cli/verdict.h"
 #include "plugin/base/escape.h"
+#include "plugin/logs/wiretap.h"
 #include "plugin/report/geojson.h"
 #include "plugin/report/html.h"
 #include "plugin/report/junit.h"
@@ -114,6 +115,7 @@ int main(int argc, char **argv)
     GError *error = NULL;
 
     (void)setlocale(LC_CTYPE, "");
+    g_setenv(PWS_LOGCAT_VARIABLE, "1", TRUE);
     if (argc == 0 || !pws_options_parse(arguments, &options, &error)) {
         pws_tell(NULL, error ? error->message : "no arguments");
         pws_tell(NULL, "see pws-check --help");

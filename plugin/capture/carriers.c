@@ -38,6 +38,7 @@ CARRIER_FUNCTION(dissect_lte_bcch_br, PWS_PDU_LTE_BCCH_BR)
 CARRIER_FUNCTION(dissect_lte_direct, PWS_PDU_LTE_DIRECT)
 CARRIER_FUNCTION(dissect_nb_bcch, PWS_PDU_NB_BCCH)
 CARRIER_FUNCTION(dissect_nb_pcch, PWS_PDU_NB_PCCH)
+CARRIER_FUNCTION(dissect_cbs_page, PWS_PDU_CBS_PAGE)
 
 static carrier carriers[] = {
     {"pws.nr.bcch.dl.sch", "PWS NR BCCH", "NR BCCH-DL-SCH message (PWS)", PWS_PDU_NR_BCCH,
@@ -56,6 +57,8 @@ static carrier carriers[] = {
     {"pws.nb.bcch.dl.sch", "PWS NB BCCH", "NB-IoT BCCH-DL-SCH message (PWS)", PWS_PDU_NB_BCCH,
      .dissect = dissect_nb_bcch},
     {"pws.nb.pcch", "PWS NB PCCH", "NB-IoT PCCH message (PWS)", PWS_PDU_NB_PCCH, .dissect = dissect_nb_pcch},
+    {"pws.cbs.page", "PWS CBS page", "CBS page from a modem (PWS)", PWS_PDU_CBS_PAGE,
+     .dissect = dissect_cbs_page},
 };
 
 wmem_array_t *pws_carriers_pdus(packet_info *pinfo)

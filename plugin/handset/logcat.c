@@ -248,30 +248,47 @@ static void read_bare_line(pws_logcat *logcat, const char *text, uint32_t number
     }
 }
 
-void pws_logcat_read_line(pws_logcat *logcat, const char *text, uint32_t number)
+static void read_message_line(pws_logcat *logcat, const pws_logcat_line *line, const char *text,
+                              uint32_t number)
 {
-    pws_logcat_line line;
-
-    if (!pws_logcat_line_read(text, &line)) {
-        read_bare_line(logcat, text, number);
-        return;
-    }
-
-    pws_android_tag tag = pws_android_tag_named(line.tag, line.tag_length);
-    bool is_known = tag != PWS_TAG_OTHER && pws_android_line_is_known(tag, line.message);
+    pws_android_tag tag = pws_android_tag_named(line->tag, line->tag_length);
+    bool is_known = tag != PWS_TAG_OTHER && pws_android_line_is_known(tag, line->message);
 
     if (logcat->message->len) {
-        if (tag == logcat->tag && !is_known && logcat->midnight + line.nanoseconds == logcat->start.when) {
-            continue_message(logcat, line.message);
+        if (tag == logcat->tag && !is_known && logcat->midnight + line->nanoseconds == logcat->start.when) {
+            continue_message(logcat, line->message);
             return;
         }
         give_cut_message(logcat);
     }
-    follow_time(logcat, &line, tag, number);
+    follow_time(logcat, line, tag, number);
     if (is_known) {
-        logcat->indent = line.is_studio ? (size_t)(line.message - text) : 0;
-        begin_message(logcat, tag, line.message, number);
+        logcat->indent = line->is_studio ? (size_t)(line->message - text) : 0;
+        begin_message(logcat, tag, line->message, number);
     }
+}
+
+bool pws_logcat_read_own_line(pws_logcat *logcat, const char *text, size_t trailing_blanks, uint32_t number)
+{
+    pws_logcat_line line;
+    size_t before = logcat->message->len;
+
+    if (pws_logcat_line_read(text, &line))
+        read_message_line(logcat, &line, text, number);
+    else if (logcat->is_bug_report || logcat->message->len)
+        read_bare_line(logcat, text, number);
+    else
+        return false;
+    /* The blanks belong to the text, unless they are all that follows the tag. */
+    if (logcat->message->len > before + 1)
+        g_string_append_printf(logcat->message, "%*s", (int)trailing_blanks, "");
+    return true;
+}
+
+void pws_logcat_read_line(pws_logcat *logcat, const char *text, uint32_t number)
+{
+    if (!pws_logcat_read_own_line(logcat, text, 0, number))
+        read_bare_line(logcat, text, number);
 }
 
 void pws_logcat_end(pws_logcat *logcat)

@@ -33,6 +33,9 @@ void pws_logcat_free(pws_logcat *logcat);
 
 /* `text` has no line end. */
 void pws_logcat_read_line(pws_logcat *logcat, const char *text, uint32_t number);
+/* The same for a line that can only be a logcat's; for any other it returns false. The line has lost this
+ * many blanks at its end. */
+bool pws_logcat_read_own_line(pws_logcat *logcat, const char *text, size_t trailing_blanks, uint32_t number);
 void pws_logcat_end(pws_logcat *logcat);
 
 /* A bug report has one buffer after the other, so its records are not in the order of time. */

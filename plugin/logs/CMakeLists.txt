@@ -5,7 +5,7 @@ target_sources(pws_core PRIVATE
     frame.c kinds.c message.c reader.c record.c refusal.c stray.c ${format_sources}
     rebuild/encoder.c rebuild/notation.c rebuild/rebuild.c rebuild/rebuild_sib1.c
     text/clock.c text/container.c text/dump.c text/lines.c text/prefix.c)
-target_sources(pws PRIVATE dissector.c)
+target_sources(pws PRIVATE dissector.c logcat_frames.c)
 
 # The file type, for the wiretap plugin and for pws-check.
 add_library(pws_log_type STATIC wiretap.c)

@@ -14,7 +14,7 @@
 static int proto_log = -1;
 static int ett_log = -1;
 static int hf_line = -1, hf_rebuilt = -1, hf_configured = -1, hf_arfcn = -1, hf_pci = -1, hf_cell = -1;
-static int hf_kind = -1, hf_problem = -1, hf_advice = -1, hf_program = -1, hf_octets = -1;
+static int hf_kind = -1, hf_problem = -1, hf_advice = -1, hf_program = -1, hf_octets = -1, hf_text = -1;
 
 static void add_number(proto_tree *tree, int field, tvbuff_t *tvb, int offset, int32_t number)
 {
@@ -96,6 +96,8 @@ static int dissect_log(tvbuff_t *tvb, packet_info *pinfo, proto_tree *parent, vo
     if (next) {
         col_clear(pinfo->cinfo, COL_INFO);
         call_dissector(next, payload, pinfo, parent);
+    } else if (entry.pdu.kind == PWS_PDU_AT || entry.pdu.kind == PWS_PDU_LOGCAT) {
+        proto_tree_add_item(tree, hf_text, payload, 0, -1, ENC_UTF_8);
     } else if (entry.pdu.bytes.length > 0) {
         proto_tree_add_item(tree, hf_octets, payload, 0, -1, ENC_NA);
     }
@@ -128,6 +130,7 @@ void pws_log_dissector_register(void)
         FIELD(hf_advice, "Advice", "advice", FT_STRINGZ, BASE_NONE, NULL),
         FIELD(hf_program, "Program", "program", FT_STRINGZ, BASE_NONE,
               "The container or process that the line's prefix names"),
+        FIELD(hf_text, "Text", "text", FT_STRING, BASE_NONE, "The record of a phone's or a modem's log"),
         FIELD(hf_octets, "Octets", "octets", FT_BYTES, BASE_NONE, NULL),
     };
     static int *subtrees[] = {&ett_log};

@@ -34,6 +34,9 @@ static const pws_log_kind kinds[PWS_PDU_KINDS] = {
     [PWS_PDU_S1AP] = {"s1ap", "s1ap", "an S1AP message"},
     [PWS_PDU_NGAP] = {"ngap", "ngap", "an NGAP message"},
     [PWS_PDU_F1AP] = {"f1ap", "f1ap", "an F1AP message"},
+    [PWS_PDU_CBS_PAGE] = {"cbs-page", "pws.cbs.page", "CBS page"},
+    [PWS_PDU_AT] = {"at", NULL, "A modem's report"},
+    [PWS_PDU_LOGCAT] = {"logcat", NULL, "A message of logcat"},
     [PWS_PDU_LOST] = {"lost", NULL, "Cut record"},
     [PWS_PDU_UNREAD] = {"unread", NULL, "Unread record"},
 };
@@ -87,6 +90,8 @@ pws_extent pws_log_measure(pws_pdu_kind kind, pws_bytes bytes)
         return measure_network(bytes);
     if (kind == PWS_PDU_NR_DCI || kind == PWS_PDU_LTE_DIRECT)
         return (pws_extent){.is_whole = bytes.length >= (kind == PWS_PDU_NR_DCI ? 2U : 1U)};
+    if (pws_pdu_is_from_handset(kind))
+        return (pws_extent){.is_whole = true, .has_warning = true, .bits = bytes.length * 8};
     if (kind >= PWS_PDU_OTHER || bytes.length == 0)
         return (pws_extent){0};
 

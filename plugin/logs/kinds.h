@@ -9,7 +9,7 @@
 
 #define PWS_HEX_KINDS                                                                                        \
     "nr-bcch, nr-sib6, nr-sib7, nr-sib8, nr-dci, lte-bcch, lte-bcch-br, lte-pcch, lte-direct, nb-bcch, "     \
-    "nb-pcch, sbcap, s1ap, ngap or f1ap"
+    "nb-pcch, sbcap, s1ap, ngap, f1ap or cbs-page"
 
 typedef struct {
     const char *name;      /* in hex logs and in frames, so it never changes; NULL if no log has the kind */

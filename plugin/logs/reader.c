@@ -90,7 +90,7 @@ pws_log_reader *pws_log_open(pws_log_source source, void *context, const pws_log
 
     const pws_log_format *format = pws_lines_are_text(reader->lines) ? recognise(reader, name) : NULL;
 
-    if (!format && !options->is_hex) {
+    if (format ? format == &pws_logcat_format && !options->takes_logcat : !options->is_hex) {
         pws_log_close(reader);
         return NULL;
     }
@@ -240,10 +240,22 @@ static void read_parts(pws_log *log, pws_line *line, classified *found)
     read_part(log, line, found);
 }
 
+static bool read_own_line(const pws_log_reader *reader, pws_line *line)
+{
+    pws_log *log = reader->active;
+
+    if (!log->format || !log->format->read_own_line || reader->prefix.count || line->has_gzip)
+        return false;
+    log->record.origin.line = line->number;
+    return log->format->read_own_line(log, line);
+}
+
 static void read_line(pws_log_reader *reader, pws_line *line)
 {
     classified found;
 
+    if (read_own_line(reader, line))
+        return;
     classify_and_learn(reader, line->text, &found);
 
     bool has_format =

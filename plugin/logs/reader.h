@@ -23,6 +23,7 @@ typedef struct {
     size_t search; /* octets in which the first record must begin */
     bool is_hex;   /* what has no record is hex, with dumps */
     int hex_kind;  /* for hex that names none, or PWS_NONE */
+    bool takes_logcat;
 } pws_log_options;
 
 typedef struct pws_log_reader pws_log_reader;

@@ -99,6 +99,16 @@ void pws_log_message_free(pws_log_message *message);
 /* Queues a PWS_PDU_LOST or PWS_PDU_UNREAD. `advice` must outlive it. */
 pws_log_message *pws_log_report(pws_log *log, pws_pdu_kind kind, const char *problem, const char *advice);
 
+/* Queues a message whose octets are this text, which is not empty. */
+static inline pws_log_message *pws_log_add_text(pws_log *log, pws_pdu_kind kind, const char *text)
+{
+    pws_log_message *message = pws_log_message_add(log, kind);
+
+    message->dump.octets =
+        g_byte_array_append(g_byte_array_new(), (const uint8_t *)text, (guint)strlen(text));
+    return message;
+}
+
 /* The two usual readers of a line: one of the current message, and one of a record that has none. */
 void pws_log_message_read_line(pws_log *log, const char *text);
 void pws_record_watch_line(pws_log *log, const char *text);

@@ -127,11 +127,12 @@ static void close_log(wtap *file)
     g_array_unref(in->frames);
 }
 
-static wtap_open_return_val open_log(wtap *file, int *code _U_, char **detail _U_)
+static wtap_open_return_val open_file(wtap *file, bool takes_logcat)
 {
     pws_wtap_head *head = (pws_wtap_head *)(void *)file;
     pws_wtap_tail *tail = tail_of(file);
-    pws_log_options options = {head->ispipe ? PIPE_SEARCH : PWS_LOG_SEARCH, request.is_hex, request.kind};
+    pws_log_options options = {head->ispipe ? PIPE_SEARCH : PWS_LOG_SEARCH, request.is_hex, request.kind,
+                               takes_logcat};
     /* This is how wiretap hands a file to an open routine; anything else is another layout. */
     bool is_as_declared = tail->pathname && !tail->priv && !tail->subtype_close;
 
@@ -160,6 +161,18 @@ static wtap_open_return_val open_log(wtap *file, int *code _U_, char **detail _U
     return WTAP_OPEN_MINE;
 }
 
+/* Wireshark's own reader shows every line of a logcat, so that is left to it. */
+static wtap_open_return_val open_log(wtap *file, int *code _U_, char **detail _U_)
+{
+    return open_file(file, g_getenv(PWS_LOGCAT_VARIABLE) != NULL);
+}
+
+/* It is asked last, for what that reader refuses: Android Studio's format, a bug report, or UTF-16. */
+static wtap_open_return_val open_other_logcat(wtap *file, int *code _U_, char **detail _U_)
+{
+    return ((pws_wtap_head *)(void *)file)->ispipe ? WTAP_OPEN_NOT_MINE : open_file(file, true);
+}
+
 /* It is asked first: other readers take some logs for their own, or read more of a pipe than can be given
  * back. It declines a binary file by its first eight octets. */
 void pws_log_register(void)
@@ -174,6 +187,11 @@ void pws_log_register(void)
                                                        .supported_blocks = blocks};
     static const struct file_extension_info names = {DESCRIPTION, true, "log;txt;hex"};
     struct open_info opener = {.name = DESCRIPTION, .type = OPEN_INFO_MAGIC, .open_routine = open_log};
+    /* A reader with no extension, or with the file's, would be asked before Wireshark's own. */
+    struct open_info last = {.name = "Android log (PWS)",
+                             .type = OPEN_INFO_HEURISTIC,
+                             .open_routine = open_other_logcat,
+                             .extensions = "pws-logcat"};
 
     tail_offset = pws_wtap_find_tail();
     if (!tail_offset) {
@@ -183,6 +201,7 @@ void pws_log_register(void)
     file_type = wtap_register_file_type_subtype(&type);
     wtap_register_file_type_extension(&names);
     wtap_register_open_info(&opener, true);
+    wtap_register_open_info(&last, false);
 }
 
 wtap *pws_log_open_hex(const char *path, int kind, bool bare, int *code, char **detail)

@@ -7,6 +7,9 @@
 
 #include "plugin/logs/reader.h"
 
+/* With this in the environment, every logcat is ours. Only its cell broadcasts then become frames. */
+#define PWS_LOGCAT_VARIABLE "PWS_FILTER_LOGCAT"
+
 struct wtap;
 
 /* Call it once, after wtap_init. */

@@ -5,7 +5,7 @@
 #ifndef PWS_TESTS_FUZZ_HANDSET_TARGET_H
 #define PWS_TESTS_FUZZ_HANDSET_TARGET_H
 
-#include "tests/fuzz/targets.h"
+#include "tests/fuzz/log_target.h"
 
 #include "plugin/handset/handset.h"
 
@@ -38,6 +38,25 @@ static inline void fuzz_phone_receive(fuzz_phone *phone, pws_pdu_kind kind, pws_
     g_assert_nonnull(
         pws_handset_holding(phone->arena, &phone->handset, message->identifier, message->serial));
     (void)pws_handset_channel_off(&phone->handset, message->identifier, stamp.frame);
+}
+
+/* The first octet says in what pieces the text arrives. */
+static inline void fuzz_phone_log(pws_bytes input)
+{
+    fuzz_log_source source = {.step = fuzz_take(&input) * 16U + 1};
+    pws_log_options options = {.search = PWS_LOG_SEARCH, .hex_kind = PWS_NONE, .takes_logcat = true};
+    fuzz_phone phone = {.arena = pws_arena_new()};
+
+    source.rest = input;
+
+    pws_log_reader *log = pws_log_open(fuzz_log_read, &source, &options);
+
+    for (const pws_log_entry *entry = NULL; log && (entry = pws_log_next(log));) {
+        if (pws_pdu_is_from_handset(entry->pdu.kind))
+            fuzz_phone_receive(&phone, entry->pdu.kind, entry->pdu.bytes, entry->pdu.stamp.when);
+    }
+    g_clear_pointer(&log, pws_log_close);
+    pws_arena_free(phone.arena);
 }
 
 #endif

@@ -49,7 +49,7 @@ static inline void fuzz_log_check(const pws_log_entry *entry, GByteArray *frame)
 static inline void fuzz_log(pws_bytes input, bool is_hex, int kind)
 {
     fuzz_log_source source = {.step = fuzz_take(&input) * 16U + 1};
-    pws_log_options options = {PWS_LOG_SEARCH, is_hex, kind};
+    pws_log_options options = {PWS_LOG_SEARCH, is_hex, kind, true};
 
     source.rest = input;
 

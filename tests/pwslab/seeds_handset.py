@@ -9,7 +9,8 @@ START = 1750000000
 
 def seeds() -> Iterator[tuple[str, bytes]]:
     text, area = content.gsm7("Flood warning. " * 7), content.wait(5) + content.circle((48, 11), 200)
-    first = handset.message(START, "Flood.\n\nMove\r\\up", geo="polygon|48.1,11.5|48.2,11.5|48.2,11.7;circle|1,2|203.125")
+    first = handset.message(START, "Flood.\n\nMove\r\\up",
+                            geo="polygon|48.1,11.5|48.2,11.5|48.2,11.7;circle|1,2|203.125")
     second = handset.message(START + 20, "Quake", 4352, 0x3000, location="26201,7,11", language="null")
     stories = [[*handset.channels(START, (4370, 4372, True)), handset.raw(START, handset.umts(text, area)),
                 *handset.dispatched(START, first), Line(START + 1, APP, "Not active user, ignore the alert display")],

@@ -33,6 +33,8 @@ typedef struct {
 
     /* Lines: it gets each one, from the first that it recognises until another format takes over. */
     void (*read_line)(pws_log *log, pws_line *line);
+    /* Optional. Once the format is in use it sees each line first, and returns whether it has taken it. */
+    bool (*read_own_line)(pws_log *log, pws_line *line);
     void (*end)(pws_log *log);
 
     /* Each log has this many octets for the format at `log->state`, which start as zeros. */
@@ -44,7 +46,7 @@ typedef struct {
 
 /* It ends with NULL. */
 extern const pws_log_format *const pws_log_formats[];
-extern const pws_log_format pws_hex_format;
+extern const pws_log_format pws_hex_format, pws_logcat_format;
 
 /* The format of which `line` is a heading, or NULL. */
 const pws_log_format *pws_format_of_heading(const char *line, pws_heading *heading);
