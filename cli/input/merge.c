@@ -8,6 +8,7 @@
  */
 #include "cli/input/merge.h"
 
+#include "cli/input/days.h"
 #include "cli/input/merged.h"
 #include "cli/input/ring.h"
 #include "cli/system/files.h"
@@ -186,6 +187,8 @@ static void describe(const GPtrArray *recordings, pws_node *entry)
 
 bool pws_merge_finish(pws_merge *merge, const char *path)
 {
+    pws_days_assign(merge->parts, merge->entry);
+
     GPtrArray *recordings = pws_ring_group(merge->parts);
     bool written = recordings->len > 0 && !merge->reading.gave_up && write_capture(merge, recordings, path);
 
