@@ -103,7 +103,12 @@ bool pws_hex_convert(const char *log, int kind, bool bare, const char *capture, 
         add_failure(problems, "cannot read it", work.code, work.detail);
         return false;
     }
+
+    int64_t size = wtap_file_size(work.log, &(int){0});
+
     write_capture(&work, capture);
+    if (wtap_file_size(work.log, &(int){0}) < size)
+        pws_add_problem(problems, PWS_FILE_SHRANK);
     wtap_close(work.log);
     if (work.code)
         add_failure(problems, "cannot write a temporary file", work.code, work.detail);

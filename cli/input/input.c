@@ -8,6 +8,7 @@
 #include "cli/input/hex.h"
 #include "cli/input/merge.h"
 #include "cli/input/modem.h"
+#include "cli/input/refusal.h"
 #include "cli/system/files.h"
 #include "cli/system/platform.h"
 #include "cli/tshark/tshark.h"
@@ -27,12 +28,27 @@ typedef struct {
     GPtrArray *problems;
 } job;
 
+/* Call it for a file that could not be read. */
+static void name_true_cause(const char *path, bool is_hex, GPtrArray *problems)
+{
+    const char *cause = pws_platform_signals() ? NULL : pws_refusal_of(path, is_hex);
+
+    if (cause) {
+        g_ptr_array_set_size(problems, 0);
+        pws_add_problem(problems, "%s", cause);
+    }
+}
+
 /* Returns the path of the capture that the log became; NULL if it has no frame. */
 static const char *convert_hex(const job *work, const char *path, bool bare, GPtrArray *problems)
 {
     const char *capture = pws_workspace_file(work->workspace);
+    guint before = problems->len;
+    bool has_frames = pws_hex_convert(path, work->options->hex_kind, bare, capture, problems);
 
-    return pws_hex_convert(path, work->options->hex_kind, bare, capture, problems) ? capture : NULL;
+    if (problems->len > before)
+        name_true_cause(path, true, problems);
+    return has_frames ? capture : NULL;
 }
 
 static bool is_file(const char *path)
@@ -112,9 +128,8 @@ static void check_file(const job *work, const char *path)
 {
     check_capture(work, path, -1);
     tell_drops(work, path, path, work->problems);
-    if (is_file(path) && !pws_get_unsigned(pws_get(work->entry, "messages"), "read") &&
-        pws_hex_starts_file(path))
-        pws_add_problem(work->problems, "it looks like hex or a dump; name its kind with --hex=KIND");
+    if (is_file(path) && pws_get_unsigned(pws_get(work->entry, "messages"), "read") == 0)
+        name_true_cause(path, false, work->problems);
 }
 
 static void check_made_capture(const job *work, const char *capture)
@@ -170,6 +185,13 @@ static void check_merged(const job *work)
 
         if (file && work->options->hex && !pws_merge_is_pcap(file))
             file = convert_hex(work, file, false, problems);
+
+        const char *cause = file ? pws_refusal_of(file, false) : NULL;
+
+        if (cause) {
+            pws_add_problem(problems, "%s", cause);
+            file = NULL;
+        }
         for (guint each = 0; each < problems->len; each++)
             pws_add_problem(work->problems, "%s: %s", name, (const char *)g_ptr_array_index(problems, each));
         if (file) {

@@ -9,6 +9,7 @@
 
 #define START_SIZE 512
 #define MAX_SEARCH ((size_t)256 << 20)
+#define MAX_TOOL_LINES 10000 /* in which a tool must show itself */
 
 #define SIGNATURE(offset, octets) offset, octets, sizeof(octets) - 1
 
@@ -107,7 +108,7 @@ static const char *explain_record(const char *line, GString *joined, bool after_
     return NULL;
 }
 
-static const char *explain_text(pws_lines *lines)
+static const char *explain_text(pws_lines *lines, bool *is_specific)
 {
     pws_container_log container = {0};
     GString *before = g_string_new(NULL);
@@ -120,12 +121,17 @@ static const char *explain_text(pws_lines *lines)
         after_binary |= line.has_nul;
         cause = explain_record(line.text, before, after_binary);
         g_string_assign(before, line.text);
-        for (size_t i = 0; !tool && line.number < 10000 && i < G_N_ELEMENTS(tools); i++)
+        for (size_t i = 0;
+             !tool && line.number < MAX_TOOL_LINES && *line.text != '#' && i < G_N_ELEMENTS(tools); i++)
             tool = g_pattern_match_simple(tools[i].pattern, line.text) ? tools[i].cause : NULL;
     }
     g_string_free(before, TRUE);
     pws_container_log_clear(&container);
-    return cause ? cause : tool;
+    /* A capture of another kind may hold a log in a packet. */
+    *is_specific = (cause || tool) && !after_binary;
+    if (cause || tool || after_binary)
+        return cause ? cause : tool;
+    return "it is text, but no log of a known format; docs/logs.md lists those";
 }
 
 const char *pws_log_explain_refusal(pws_log_source source, void *context, bool *is_specific)
@@ -146,9 +152,8 @@ const char *pws_log_explain_refusal(pws_log_source source, void *context, bool *
 
     pws_lines_rewind(lines);
 
-    const char *cause = is_text ? explain_text(lines) : NULL;
+    const char *cause = is_text ? explain_text(lines, is_specific) : NULL;
 
     pws_lines_free(lines);
-    *is_specific = cause != NULL;
-    return cause || !is_text ? cause : "it is text, but no log of a known format; docs/logs.md lists those";
+    return cause;
 }
