@@ -75,6 +75,12 @@ static void set_clock(pws_log *log, const pws_log_time *when)
     bool was_cut = log->is_first_record &&
                    (when->is_time_of_day > first->is_time_of_day || (when->year && !first->year));
 
+    if (log->clock.is_time_of_day && !when->is_time_of_day) {
+        log->clock.is_time_of_day = false;
+        pws_log_report(log, PWS_PDU_UNREAD, "A heading has lost the start of its time",
+                       "Keep each heading on one line, and logs with other forms of time in other files");
+        return;
+    }
     pws_log_clock_set(&log->clock, when);
     for (const GList *link = was_cut || log->record.untimed ? log->messages.head : NULL; link;
          link = link->next) {

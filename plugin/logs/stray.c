@@ -84,7 +84,7 @@ static bool begin_dump(pws_log *log, const char *text)
     bool is_second = !strays->allows_dump || (message && message->dump.octets);
 
     strays->allows_dump = false;
-    if (is_second && (is_from_log || message)) {
+    if (is_second && log->format && (is_from_log || message)) {
         pws_record_report_headless(log, "A dump");
         return true;
     }

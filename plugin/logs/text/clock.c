@@ -135,6 +135,7 @@ void pws_log_clock_set(pws_log_clock *clock, const pws_log_time *when)
 {
     int64_t step = clock->midnight + when->nanoseconds - when->zone - clock->now;
 
+    clock->is_time_of_day = when->is_time_of_day;
     if (!when->is_time_of_day) {
         clock->now = when->nanoseconds;
         return;

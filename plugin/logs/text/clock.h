@@ -28,7 +28,8 @@ const char *pws_time_read_spelled(const char *text, pws_log_time *when);
 typedef struct {
     pws_log_time dated; /* the last time with a date */
     int64_t midnight, now;
-    bool has_turned; /* a day was added since then */
+    bool has_turned;     /* a day was added since then */
+    bool is_time_of_day; /* the form of the last time */
 } pws_log_clock;
 
 void pws_log_clock_set(pws_log_clock *clock, const pws_log_time *when);

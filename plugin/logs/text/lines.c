@@ -87,7 +87,7 @@ static bool is_control(gunichar value)
     return value < ' ' && value != ESCAPE && value != '\a' && value != '\b' && !g_ascii_isspace(value);
 }
 
-/* Whether the octets are a byte-order mark and what follows it, or ASCII, in this encoding. */
+/* Whether the octets are a byte-order mark and what follows it, or Latin text, in this encoding. */
 static bool fits(const char *text, size_t size, unsigned unit, bool big_endian)
 {
     if (size >= unit && unit_at(text, unit, big_endian) == 0xFEFF)
@@ -95,7 +95,7 @@ static bool fits(const char *text, size_t size, unsigned unit, bool big_endian)
     for (size_t at = 0; at + unit <= size; at += unit) {
         gunichar value = unit_at(text + at, unit, big_endian);
 
-        if (value >= 0x80 || is_control(value))
+        if (value >= (unit == 1 ? 0x80U : 0x100U) || is_control(value))
             return false;
     }
     return size >= MAX(2 * unit, 4);
@@ -189,6 +189,14 @@ static size_t copy_plain(pws_lines *lines)
     return size;
 }
 
+/* Whether a line that shows no encoding starts with a NUL that is no part of a character. */
+static bool is_filler(pws_lines *lines, const char *text, size_t size)
+{
+    if (size >= 4 && memcmp(text, "\0\0\0", 4) == 0)
+        lines->unit = 1;
+    return !*text && (lines->unit == 1 || find_encoding(lines, text + 1, size - 1));
+}
+
 static void transcode(pws_lines *lines, bool is_all)
 {
     size_t at = copy_plain(lines);
@@ -199,7 +207,7 @@ static void transcode(pws_lines *lines, bool is_all)
 
         if (!lines->in_line && size < START && !is_all)
             break;
-        if (!lines->in_line && !find_encoding(lines, text, size) && !*text && (lines->unit == 1 || !text[1]))
+        if (!lines->in_line && !find_encoding(lines, text, size) && is_filler(lines, text, size))
             at++;
         else
             at += transcode_line(lines, text, size);

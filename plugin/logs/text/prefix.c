@@ -141,15 +141,8 @@ static const char *read_file_name(const char *text)
 
     if (!dot || (!g_ascii_isalpha(dot[1]) && dot[1] != '/'))
         return NULL;
-    for (const char *each = strchr(dot, '-'); *end != ':' && each && each < end;
-         each = strchr(each + 1, '-')) {
-        if (skip_sign(skip_number(each + 1), '-'))
-            return each + 1;
-    }
-    for (const char *each = dot; *end == ':' && each < end; each++) {
-        const char *rest = skip_sign(skip_number(skip_sign(each, '-')), '-');
-
-        if (rest && skip_time(rest))
+    for (const char *each = dot; each < end; each++) {
+        if (skip_sign(skip_number(skip_sign(each, '-')), '-'))
             return each + 1;
     }
     return skip_sign(end, ':');
@@ -170,27 +163,34 @@ static const struct {
     {read_padded_line_number, false, true}, /* cat -n */
     {read_time, false, false},              /* the journal, syslog and ts */
     {read_stream, false, false},            /* stdout F */
+    {read_file_name, false, false},         /* gnb.log: */
     {read_compose, true, false},            /* gnb-1  | */
     {read_pod, true, false},                /* [pod/gnb-0/gnb] */
     {read_process, true, false},            /* gnb[812]: */
     {read_host_and_program, true, false},   /* lab gnb[812]: */
-    {read_file_name, false, false},         /* gnb.log: */
     {read_quotation, false, false},         /* > */
 };
+
+/* These start with seconds, and not with a line number: "12: nr-bcch 00", "12:nr-bcch:00", and a number that
+ * is not padded before a tab. */
+static bool is_time_of_hex(const char *field, const char *rest)
+{
+    char separator = rest[strcspn(rest, " :,")];
+
+    return *rest == ' ' || separator == ':' || separator == ',' || (rest[-1] == '\t' && *field != ' ');
+}
 
 /* NOLINTNEXTLINE(misc-no-recursion): it is as deep as a prefix has fields */
 static bool search(pws_prefix *prefix, const char *text, bool (*fits)(const char *text), unsigned used)
 {
     unsigned count = prefix->count;
-    /* In a hex log, "12:nr-bcch:00" and "1750000000<tab>nr-bcch" start with seconds. */
     bool does_fit = fits(pws_skip_blanks(text));
 
     for (unsigned i = 0; i < G_N_ELEMENTS(fields) && count < PWS_MAX_PREFIX_FIELDS; i++) {
         const char *rest =
             used & 1U << i || (does_fit && !fields[i].outranks_time) ? NULL : fields[i].read(text);
 
-        if (!rest || (does_fit && (*rest == ' ' || rest[strcspn(rest, " :,")] != ' ' ||
-                                   (rest[-1] == '\t' && *text != ' '))))
+        if (!rest || (does_fit && is_time_of_hex(text, rest)))
             continue;
         prefix->fields[count] = (uint8_t)i;
         prefix->count = count + 1;
