@@ -6,13 +6,6 @@
 
 enum { INITIATING, SUCCESSFUL, UNSUCCESSFUL };
 
-size_t pws_reader_offset(const pws_message_reader *reader, pws_bytes part)
-{
-    uintptr_t offset = (uintptr_t)part.data - (uintptr_t)reader->message->pdu.data;
-
-    return offset < reader->message->pdu.length ? offset : 0;
-}
-
 static bool is_mandatory(const pws_message_reader *reader, const pws_ie_format *ie)
 {
     return ie->mandatory & 1U << reader->message->type;

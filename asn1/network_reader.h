@@ -78,8 +78,15 @@ typedef struct {
 #define pws_reader_problem(reader, ...)                                                                      \
     pws_complain((reader)->arena, &(reader)->message->problem, __VA_ARGS__)
 
-/* network.c: 0 for octets that were joined from fragments, and so lie outside the PDU. */
-size_t pws_reader_offset(const pws_message_reader *reader, pws_bytes part);
+/* Where `part` starts in the PDU; 0 for octets that were joined from fragments, and so lie outside it. */
+static inline size_t pws_reader_offset(const pws_message_reader *reader, pws_bytes part)
+{
+    uintptr_t offset = (uintptr_t)part.data - (uintptr_t)reader->message->pdu.data;
+
+    return offset < reader->message->pdu.length ? offset : 0;
+}
+
+/* network.c calls the functions below, and their files call only downwards. */
 
 /* network_ies.c: an IE that names no place. */
 void pws_reader_value(pws_message_reader *reader, pws_ie_meaning meaning, pws_bits *value);
