@@ -12,7 +12,12 @@ if(PWS_STANDALONE)
     # Debian ships Wireshark's pkg-config file, but not its CMake package.
     find_package(PkgConfig REQUIRED)
     pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0>=2.70)
-    pkg_check_modules(WIRESHARK REQUIRED IMPORTED_TARGET wireshark>=4.0)
+    pkg_check_modules(WIRESHARK REQUIRED IMPORTED_TARGET wireshark)
+    if(WIRESHARK_VERSION VERSION_LESS 4.0)
+        unset(WIRESHARK_FOUND CACHE) # so that the next run looks again
+        message(FATAL_ERROR "pws needs Wireshark 4.0 or later, and this is ${WIRESHARK_VERSION}. "
+                            "docs/install.md says how to get one.")
+    endif()
     pkg_get_variable(plugin_dir wireshark plugindir)
     pkg_get_variable(PWS_WIRESHARK_PREFIX wireshark prefix)
     target_link_libraries(pws_glib INTERFACE PkgConfig::GLIB)

@@ -11,6 +11,21 @@ if [ -z "${PWS_BUILD_DIR:-}" ] && { [ ! -w "$pws_root" ] || { [ -e "$pws_build" 
     pws_build=${XDG_CACHE_HOME:-$HOME/.cache}/pws/$(printf %s "$pws_root" | cksum | cut -d' ' -f1)
 fi
 
+# Stops if the Wireshark that is installed, or else the one that apt would install, is older than 4.0.
+pws_need_recent_wireshark() {
+    local version
+    version=$(pkg-config --modversion wireshark 2>/dev/null) ||
+        version=$(LC_ALL=C apt-cache policy libwireshark-dev 2>/dev/null | sed -n 's/^ *Candidate: //p') || true
+    [[ $version == [0-3].* ]] || return 0
+    cat >&2 <<END
+pws needs Wireshark 4.0 or later, and this system has ${version%%-*}.
+Ubuntu 24.04 and Debian 12 have one that will do. On Ubuntu 22.04, get it from the Wireshark developers' PPA:
+    sudo add-apt-repository ppa:wireshark-dev/stable
+    sudo apt-get install tshark libwireshark-dev libwiretap-dev
+END
+    exit 2
+}
+
 # Installs those of the Debian packages that are missing. All output goes to standard error.
 pws_need() {
     local package missing=() as_root=()
@@ -30,11 +45,14 @@ pws_need() {
     fi
     # One unreachable third-party source fails the update, but need not fail the installation.
     "${as_root[@]}" apt-get -qq update >&2 </dev/null || true
+    # On a fresh system, apt knows the version only now.
+    [[ ${missing[*]} != *libwireshark-dev* ]] || pws_need_recent_wireshark
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq install -y --no-install-recommends \
         "${missing[@]}" >&2 </dev/null || { echo "Could not install: ${missing[*]}" >&2; exit 2; }
 }
 
 pws_need_build_tools() {
+    pws_need_recent_wireshark
     pws_need gcc libc6-dev make cmake pkgconf asn1c libglib2.0-dev libwireshark-dev libwiretap-dev tshark "$@"
 }
 
