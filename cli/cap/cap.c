@@ -1,4 +1,4 @@
-/* The texts and shapes of a CAP alert. Clauses are those of OASIS CAP 1.2.
+/* The texts, shapes and class of a CAP alert. Clauses are those of OASIS CAP 1.2.
  *
  * GMarkup knows no namespaces, so they are resolved here. It loads no external entity, and expands none that
  * a document defines.
@@ -8,6 +8,7 @@
 #include "cli/cap/cap.h"
 
 #include "cli/cap/cap_encoding.h"
+#include "cli/system/files.h"
 #include "plugin/content/geo.h"
 #include "plugin/report/content_nodes.h"
 
@@ -15,19 +16,23 @@
 
 #define CAP_1_2 "urn:oasis:names:tc:emergency:cap:1.2"
 #define CAP_1_1 "urn:oasis:names:tc:emergency:cap:1.1"
+#define CAP_1_0 "http://www.incident.com/cap/1.0"
+#define MAX_SIZE ((size_t)32 << 20) /* an alert may embed sound and pictures */
 #define MAX_DEPTH 64
 #define MAX_PREFIXES 256
 #define MAX_KILOMETRES 20040 /* half way round the earth */
 
 #define FAIL(error, ...) g_set_error(error, G_MARKUP_ERROR, G_MARKUP_ERROR_INVALID_CONTENT, __VA_ARGS__)
 
-/* An alert may stand in an envelope, such as a feed, which is OUTSIDE. From LANGUAGE on they hold text. */
+/* An alert may stand in an envelope, such as a feed, which is OUTSIDE. From LANGUAGE on they hold text,
+ * and from STATUS on that is kept under the element's name. */
 typedef enum {
     OUTSIDE,
     IGNORED,
     ALERT,
     INFO,
     PARAMETER,
+    EVENT_CODE,
     AREA,
     GEOCODE,
     LANGUAGE,
@@ -35,7 +40,12 @@ typedef enum {
     VALUE_NAME,
     VALUE,
     POLYGON,
-    CIRCLE
+    CIRCLE,
+    STATUS,
+    EVENT,
+    URGENCY,
+    SEVERITY,
+    CERTAINTY
 } element;
 
 typedef struct {
@@ -50,7 +60,7 @@ typedef struct {
     bool foreign_alert;
     GArray *bindings;
     GString *text;
-    pws_node *infos, *as_written;
+    pws_node *alert, *infos, *as_written;
     GHashTable *by_words; /* the infos, by their language and texts */
     /* Of the open <info> and <parameter>. */
     pws_node *texts, *shapes;
@@ -71,6 +81,21 @@ char *pws_cap_fold_space(const char *text)
     return g_string_free(out, FALSE);
 }
 
+bool pws_cap_is_folded(const char *folded, const char *text)
+{
+    while (g_ascii_isspace(*text))
+        text++;
+    for (; *folded; folded++) {
+        if (*folded == ' ' ? !g_ascii_isspace(*text) : *folded != *text)
+            return false;
+        for (text++; *folded == ' ' && g_ascii_isspace(*text);)
+            text++;
+    }
+    while (g_ascii_isspace(*text))
+        text++;
+    return !*text;
+}
+
 static void clear_binding(void *each)
 {
     g_free(((binding *)each)->attribute);
@@ -78,12 +103,13 @@ static void clear_binding(void *each)
 
 static void bind_prefixes(parser *state, const char **names, const char **values)
 {
+    static const char *const namespaces[] = {CAP_1_2, CAP_1_1, CAP_1_0, NULL};
+
     for (; *names; names++, values++) {
         if (strcmp(*names, "xmlns") != 0 && !g_str_has_prefix(*names, "xmlns:"))
             continue;
 
-        binding added = {g_strdup(*names), strcmp(*values, CAP_1_2) == 0 || strcmp(*values, CAP_1_1) == 0,
-                         state->depth};
+        binding added = {g_strdup(*names), g_strv_contains(namespaces, *values), state->depth};
 
         g_array_append_val(state->bindings, added);
     }
@@ -112,12 +138,16 @@ static element recognise(parser *state, element parent, const char *name)
         const char *name;
         element parent, child;
     } children[] = {
-        {"alert", OUTSIDE, ALERT},      {"info", ALERT, INFO},
-        {"language", INFO, LANGUAGE},   {"description", INFO, DESCRIPTION},
-        {"parameter", INFO, PARAMETER}, {"valueName", PARAMETER, VALUE_NAME},
-        {"value", PARAMETER, VALUE},    {"area", INFO, AREA},
-        {"polygon", AREA, POLYGON},     {"circle", AREA, CIRCLE},
-        {"geocode", AREA, GEOCODE},
+        {"alert", OUTSIDE, ALERT},       {"info", ALERT, INFO},
+        {"language", INFO, LANGUAGE},    {"description", INFO, DESCRIPTION},
+        {"parameter", INFO, PARAMETER},  {"valueName", PARAMETER, VALUE_NAME},
+        {"value", PARAMETER, VALUE},     {"area", INFO, AREA},
+        {"polygon", AREA, POLYGON},      {"circle", AREA, CIRCLE},
+        {"geocode", AREA, GEOCODE},      {"status", ALERT, STATUS},
+        {"event", INFO, EVENT},          {"urgency", INFO, URGENCY},
+        {"severity", INFO, SEVERITY},    {"certainty", INFO, CERTAINTY},
+        {"eventCode", INFO, EVENT_CODE}, {"valueName", EVENT_CODE, VALUE_NAME},
+        {"value", EVENT_CODE, VALUE},
     };
     const char *colon = strchr(name, ':');
 
@@ -166,8 +196,9 @@ static void add_characters(GMarkupParseContext *context G_GNUC_UNUSED, const cha
                            void *data, GError **error G_GNUC_UNUSED)
 {
     parser *state = data;
+    element open = state->open[state->depth];
 
-    if (state->open[state->depth] >= LANGUAGE)
+    if (open >= LANGUAGE || open == PARAMETER || open == EVENT_CODE)
         g_string_append_len(state->text, text, (gssize)length);
 }
 
@@ -181,27 +212,54 @@ static void add_text(parser *state, const char *source, const char *text)
     }
 }
 
-/* The IPAWS profile of CAP gives the texts for phones as parameters. */
-static void end_parameter(parser *state)
+static bool is_named(const parser *state, const char *name)
 {
-    static const char *const sources[] = {"CMAMtext", "CMAMlongtext"};
+    return state->value_name && state->value && g_ascii_strcasecmp(state->value_name, name) == 0;
+}
 
-    for (size_t i = 0; state->value_name && i < G_N_ELEMENTS(sources); i++) {
-        if (g_ascii_strcasecmp(state->value_name, sources[i]) == 0)
-            add_text(state, sources[i], state->value);
+/* The profiles of IPAWS and of Canada give the texts for phones as parameters. CAP 1.0 has NAME=VALUE as the
+ * element's own `text`. */
+static void end_pair(parser *state, element kind, const char *text)
+{
+    const char *sign = strchr(text, '=');
+
+    if (sign && !state->value_name && !state->value) {
+        state->value_name = g_strchomp(g_strndup(text, (gsize)(sign - text)));
+        state->value = g_strchug(g_strdup(sign + 1));
     }
+    if (kind == EVENT_CODE && is_named(state, "SAME"))
+        pws_put_string(state->as_written->last, "event_code", state->value);
+    else if (kind == PARAMETER && is_named(state, "WEAHandling"))
+        pws_put_string(state->as_written->last, "handling", state->value);
+    else if (kind == PARAMETER && is_named(state, "CMAMtext"))
+        add_text(state, "CMAMtext", state->value);
+    else if (kind == PARAMETER && is_named(state, "CMAMlongtext"))
+        add_text(state, "CMAMlongtext", state->value);
+    else if (kind == PARAMETER && is_named(state, "layer:SOREM:2.0:WirelessText"))
+        add_text(state, "WirelessText", state->value);
     g_clear_pointer(&state->value_name, g_free);
     g_clear_pointer(&state->value, g_free);
 }
 
-/* Blocks that say the same in one language are one warning, for all their areas. */
+static void keep_word(const parser *state, element kind, const char *text)
+{
+    static const char *const keys[] = {"status", "event", "urgency", "severity", "certainty"};
+
+    pws_put_string(kind == STATUS ? state->alert : state->as_written->last, keys[kind - STATUS], text);
+}
+
+/* Blocks that say the same in one language and class are one warning, for all their areas. */
 static void end_info(parser *state)
 {
+    static const char *const classifying[] = {"urgency", "severity", "certainty", NULL};
     const char *language = state->language && *state->language ? state->language : "en-US";
     GString *words = g_string_new(language);
 
     pws_put_string(state->as_written->last, "language", language);
     pws_put_flag(state->as_written->last, "geocoded", state->geocoded);
+    pws_put_flag(state->as_written->last, "names_language", state->language && *state->language);
+    for (const char *const *key = classifying; *key; key++)
+        g_string_append_printf(words, "\n%s", pws_get_string(state->as_written->last, *key));
     pws_node_write_line(state->texts, words);
 
     const pws_node *same = g_hash_table_lookup(state->by_words, words->str);
@@ -294,8 +352,10 @@ static void end_element(GMarkupParseContext *context G_GNUC_UNUSED, const char *
 
     if (closed == INFO)
         end_info(state);
-    else if (closed == PARAMETER)
-        end_parameter(state);
+    else if (closed == PARAMETER || closed == EVENT_CODE)
+        end_pair(state, closed, text);
+    else if (closed >= STATUS)
+        keep_word(state, closed, text);
     else if (closed == LANGUAGE)
         keep(&state->language, text);
     else if (closed == VALUE_NAME)
@@ -342,7 +402,8 @@ static bool check_content(const parser *state, GError **error)
     else if (!state->infos->first)
         FAIL(error, "nothing to compare: the alert has no <info>");
     else
-        FAIL(error, "nothing to compare: the alert has no CMAMtext, CMAMlongtext, description or shape");
+        FAIL(error, "nothing to compare: the alert has no CMAMtext, CMAMlongtext, WirelessText, description "
+                    "or shape");
     return false;
 }
 
@@ -356,6 +417,7 @@ pws_node *pws_cap_parse(pws_bytes file, GError **error)
     pws_node *alert = pws_node_new();
     parser state = {.bindings = g_array_new(FALSE, FALSE, sizeof(binding)),
                     .text = g_string_new(NULL),
+                    .alert = alert,
                     .infos = pws_put_array(alert, "infos"),
                     .as_written = pws_put_array(alert, "as_written"),
                     .by_words = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL)};
@@ -370,5 +432,18 @@ pws_node *pws_cap_parse(pws_bytes file, GError **error)
     g_free(state.value_name);
     g_free(state.value);
     g_free(xml);
+    return alert;
+}
+
+pws_node *pws_cap_read(const char *path, GError **error)
+{
+    GByteArray *content = g_byte_array_new();
+    char *unreadable = pws_read_file(path, MAX_SIZE, content);
+    pws_node *alert = unreadable ? NULL : pws_cap_parse((pws_bytes){content->data, content->len}, error);
+
+    if (unreadable)
+        g_set_error_literal(error, G_FILE_ERROR, G_FILE_ERROR_FAILED, unreadable);
+    g_free(unreadable);
+    g_byte_array_unref(content);
     return alert;
 }
