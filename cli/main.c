@@ -14,6 +14,7 @@
 #include "plugin/report/geojson.h"
 #include "plugin/report/html.h"
 #include "plugin/report/junit.h"
+#include "plugin/report/steps.h"
 #include "plugin/report/text.h"
 
 #include <locale.h>
@@ -26,6 +27,7 @@ static void write_text(const pws_node *report, GString *out)
     bool colour = pws_platform_is_terminal(stdout) && !(no_colour && *no_colour) &&
                   g_strcmp0(g_getenv("TERM"), "dumb") != 0;
 
+    pws_steps_text(report, out);
     for (const pws_node *input = pws_first(report, "inputs"); input; input = input->next) {
         pws_text_report(input, colour, out);
         g_string_append_c(out, '\n');
@@ -100,6 +102,8 @@ static pws_exit_status check(const char *argv0, const pws_options *options)
     pws_exit_status status = pws_verdict(report, options);
 
     if (!write_reports(report, options))
+        status = PWS_EXIT_UNCHECKED;
+    if (!pws_plan_write(options->plan, report))
         status = PWS_EXIT_UNCHECKED;
     repeat_problems(report, options);
     g_clear_error(&error);

@@ -12,13 +12,14 @@
 
 static const char description[] =
     "An INPUT is a capture or a log: a file, gzipped or not, or a pipe.\n"
+    "A CAP file as an INPUT shows what its alert would need on the air.\n"
     "With --hex it is a text of lines \"[SECONDS] [KIND] HEX\", or a hex dump.\n"
     "KIND is " PWS_HEX_KINDS ".\n"
     "\"-\" is standard input or output.\n\n"
     "Exit status:\n"
     "  0  checked, and nothing at or above --fail-on\n"
-    "  1  such a finding, or an expectation that was not met\n"
-    "  2  could not check all of it\n";
+    "  1  such a finding, a step that fails, or an expectation that was not met\n"
+    "  2  could not check all of it, or a step is inconclusive\n";
 
 /* The options as typed. */
 typedef struct {
@@ -117,7 +118,7 @@ static bool read_expectations(pws_options *options, GError **error)
 {
     GError *failure = NULL;
 
-    if (pws_expect_load(options->expectations, &failure))
+    if (pws_plan_load(options->plan, &failure))
         return true;
     if (failure->domain == G_OPTION_ERROR) {
         g_propagate_error(error, failure);
@@ -137,8 +138,8 @@ static bool read_live(const typed *given, pws_options *options, GError **error)
     options->timeout = (int64_t)ceil(seconds * G_TIME_SPAN_SECOND);
     options->follow = given->follow;
     options->until_expected = given->until_expected;
-    if (options->until_expected && !pws_expect_any(options->expectations))
-        return PWS_BAD_USAGE(error, "--until-expected needs an expectation, such as --expect");
+    if (options->until_expected && !pws_plan_has_steps(options->plan))
+        return PWS_BAD_USAGE(error, "--until-expected needs an expectation, such as --plan or --expect");
     if (options->capture_filter && !options->interfaces)
         return PWS_BAD_USAGE(error, "--capture-filter needs --interface");
     if (options->interfaces && (options->inputs || options->hex || given->merge))
@@ -174,7 +175,7 @@ static bool read_inputs(const typed *given, pws_options *options, GError **error
         return options->interfaces || PWS_BAD_USAGE(error, "no input is given");
     for (char **input = options->inputs; *input; input++)
         from_stdin += strcmp(*input, "-") == 0;
-    if (from_stdin + g_strv_contains(pws_expect_files(options->expectations), "-") > 1)
+    if (from_stdin + g_strv_contains(pws_plan_files(options->plan), "-") > 1)
         return PWS_BAD_USAGE(error, "standard input can be read only once");
     if (options->merge && find_repeated_input(options->inputs))
         return PWS_BAD_USAGE(error, "%s is given twice", find_repeated_input(options->inputs));
@@ -190,9 +191,13 @@ static bool read_inputs(const typed *given, pws_options *options, GError **error
     return true;
 }
 
+enum { WRITTEN_CAPTURE = PWS_FORMATS, WRITTEN_PLAN, OUTPUTS };
+
 static const char *output_at(const pws_options *options, int i)
 {
-    return i < PWS_FORMATS ? options->reports[i] : options->write;
+    if (i == WRITTEN_PLAN)
+        return pws_plan_output(options->plan);
+    return i == WRITTEN_CAPTURE ? options->write : options->reports[i];
 }
 
 static bool is_among(const char *output, const char *const *files)
@@ -220,7 +225,7 @@ static bool has_folder(const char *output)
 
 static bool check_outputs(const pws_options *options, GError **error)
 {
-    for (int i = 0; i <= PWS_FORMATS; i++) {
+    for (int i = 0; i < OUTPUTS; i++) {
         const char *output = output_at(options, i);
 
         for (int earlier = 0; output && earlier < i; earlier++) {
@@ -229,7 +234,7 @@ static bool check_outputs(const pws_options *options, GError **error)
         }
         if (output && strcmp(output, "-") != 0 &&
             (is_among(output, (const char *const *)options->inputs) ||
-             is_among(output, pws_expect_files(options->expectations))))
+             is_among(output, pws_plan_files(options->plan))))
             return PWS_BAD_USAGE(error, "%s is an input, and would be overwritten", output);
         /* A file can be checked again, but a live step cannot. */
         if (output && options->interfaces && !has_folder(output))
@@ -290,7 +295,7 @@ static bool run_parser(char ***arguments, typed *given, pws_options *options, GE
         context, "Checks the public warnings (CMAS, EU-Alert, ETWS) in LTE and NR captures and logs.");
     g_option_context_set_description(context, description);
     g_option_context_add_main_entries(context, entries, NULL);
-    pws_expect_add_options(options->expectations, context);
+    pws_plan_add_options(options->plan, context);
     add_input_options(context, given, options);
 
     bool parsed = g_option_context_parse_strv(context, arguments, error);
@@ -303,8 +308,8 @@ bool pws_options_parse(char **arguments, pws_options *options, GError **error)
 {
     typed given = {0};
 
-    *options = (pws_options){.expectations = pws_expect_new(options->ignored),
-                             .tshark_options = g_ptr_array_new_with_free_func(g_free)};
+    *options =
+        (pws_options){.plan = pws_plan_new(), .tshark_options = g_ptr_array_new_with_free_func(g_free)};
     arguments = g_strdupv(arguments);
     /* A plain --hex must not take the input behind it for its KIND. */
     for (char **each = arguments; *each && strcmp(*each, "--") != 0; each++) {
@@ -343,13 +348,13 @@ void pws_options_clear(pws_options *options)
     g_free(options->capture_filter);
     g_free(options->shifts);
     g_free(options->obstacle);
-    pws_expect_free(options->expectations);
+    pws_plan_free(options->plan);
     g_ptr_array_unref(options->tshark_options);
 }
 
 bool pws_options_use_stdout(const pws_options *options)
 {
-    for (int i = 0; i <= PWS_FORMATS; i++) {
+    for (int i = 0; i < OUTPUTS; i++) {
         if (output_at(options, i) && pws_is_stdout(output_at(options, i)))
             return true;
     }

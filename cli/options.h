@@ -5,7 +5,7 @@
 #ifndef PWS_CLI_OPTIONS_H
 #define PWS_CLI_OPTIONS_H
 
-#include "cli/plan/expect.h"
+#include "cli/plan/plan.h"
 #include "plugin/rules/findings.h"
 
 enum { PWS_JSON, PWS_JUNIT, PWS_HTML, PWS_GEOJSON, PWS_FORMATS };
@@ -24,7 +24,7 @@ typedef struct {
     bool version;
     pws_severity fail_on;
     bool ignored[PWS_FINDINGS];
-    pws_expectations *expectations;
+    pws_plan *plan;
     char *obstacle; /* why no input can be checked, though the usage is right; or NULL */
     bool hex;
     int hex_kind;              /* for lines that name none, or PWS_NONE */

@@ -1,4 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-target_sources(pws_cli PRIVATE expect.c expect_area.c expect_evidence.c expect_judge.c expect_match.c expect_progress.c expect_within.c
-    json.c sheet.c)
+target_sources(pws_cli PRIVATE area.c assign.c baseline.c baseline_read.c changes.c evidence.c expect_options.c
+    expected.c json.c judge.c judge_absence.c judge_cells.c match.c plan.c plan_read.c plan_write.c progress.c
+    results.c sheet.c step.c timing.c values.c)

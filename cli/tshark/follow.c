@@ -111,10 +111,11 @@ static void append_lines(GString *out, const pws_node *event, const char *list,
 }
 
 /* The end waits, for as long as a cell has to act, for a radio side behind requests and for the other cells.
- * It does the same for a warning that has begun, which our end would make `incomplete`. */
+ * It does the same for a warning that has begun, which our end would make `incomplete`. What follows
+ * from a step takes twice as long: a cell acts, and must then be heard for a while. */
 static void judge(pws_follower *follower, const pws_node *event)
 {
-    pws_expect_progress progress = pws_expect_advance(follower->options->expectations, event);
+    pws_expect_progress progress = pws_plan_advance(follower->options->plan, event);
     int64_t grace = (int64_t)(pws_get_number(event, "start_grace") * G_TIME_SPAN_SECOND);
     int64_t now = g_get_monotonic_time();
 
@@ -123,6 +124,8 @@ static void judge(pws_follower *follower, const pws_node *event)
     follower->progress = progress;
     if (progress == PWS_EXPECT_WAITING)
         follower->end_at = G_MAXINT64;
+    else if (progress == PWS_EXPECT_OBSERVING)
+        follower->end_at = follower->progress_at + 2 * grace;
     else if (progress == PWS_EXPECT_PARTLY || pws_get_flag(event, "unfinished"))
         follower->end_at = follower->progress_at + grace;
     else

@@ -5,22 +5,30 @@
 #include "tests/fuzz/targets.h"
 
 #include "cli/cap/cap.h"
-#include "cli/plan/expect_match.h"
+#include "cli/cap/cap_preview.h"
+#include "cli/plan/match.h"
+
+static void check_remark(const char *cause G_GNUC_UNUSED, const char *text, void *context G_GNUC_UNUSED)
+{
+    g_assert_true(g_utf8_validate(text, -1, NULL));
+}
 
 /* A warning with the text of one <info> and the shapes of another, or of the same. */
-static bool compare(const pws_wanted *wanted, const pws_node *for_text, const pws_node *for_area)
+static bool compare(const pws_node *alert, const pws_node *for_text, const pws_node *for_area, int identifier)
 {
     pws_node *warning = pws_node_new();
-    GString *detail = g_string_new(NULL);
+    pws_step step = PWS_BLANK_STEP;
 
+    step.alert = alert;
+    pws_put_optional(warning, "message_id", identifier);
     pws_put_string(warning, "text", pws_get_string(pws_first(for_text, "texts"), "text"));
     pws_put_copy(warning, "area", pws_get(for_area, "area"));
-    pws_match_explain(wanted, warning, detail, pws_put_object(warning, "expected"));
-    g_assert_true(g_utf8_validate(detail->str, -1, NULL));
 
-    bool exact = pws_match_is_exact(pws_match_of(wanted, warning));
+    pws_entry entry = pws_entry_of(warning);
+    bool exact = pws_match_is_exact(pws_match_of(&step, &entry));
 
-    g_string_free(detail, TRUE);
+    g_assert_cmpint(pws_step_matches(&step, &entry), ==, exact);
+    pws_match_explain(&step, &entry, pws_put_object(warning, "expected"), check_remark, NULL);
     pws_node_free(warning);
     return exact;
 }
@@ -28,14 +36,16 @@ static bool compare(const pws_wanted *wanted, const pws_node *for_text, const pw
 void fuzz_cap(pws_bytes input)
 {
     GError *error = NULL;
-    pws_wanted wanted = {.kind = PWS_EXPECT_CAP, .alert = pws_cap_parse(input, &error)};
-    const pws_node *info = pws_first(wanted.alert, "infos");
+    pws_node *alert = pws_cap_parse(input, &error);
+    const pws_node *info = pws_first(alert, "infos");
 
-    g_assert_true((wanted.alert == NULL) == (error != NULL));
+    g_assert_true((alert == NULL) == (error != NULL));
     if (info && info->next)
-        compare(&wanted, info, info->next);
+        compare(alert, info, info->next, 4370 + (int)(input.length % 32));
     else if (info)
-        g_assert_true(compare(&wanted, info, info));
+        g_assert_true(compare(alert, info, info, PWS_NONE));
+    if (alert)
+        pws_cap_preview(alert, pws_put_object(alert, "entry"));
     g_clear_error(&error);
-    g_clear_pointer(&wanted.alert, pws_node_free);
+    g_clear_pointer(&alert, pws_node_free);
 }

@@ -3,7 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "cli/cap/cap.h"
-#include "cli/plan/expect_match.h"
+#include "cli/plan/match.h"
 
 #include <string.h>
 
@@ -27,8 +27,13 @@ static void assert_says(const char *message, const char *words)
         g_error("\"%s\" lacks \"%s\"", message, words);
 }
 
+static void append_remark(const char *cause G_GNUC_UNUSED, const char *text, void *context)
+{
+    g_string_append_printf(context, "%s; ", text);
+}
+
 /* `shapes` are the warning's, in CAP's notation. */
-static void assert_match(const pws_wanted *wanted, const char *text, const char *shapes, bool exact,
+static void assert_match(const pws_step *wanted, const char *text, const char *shapes, bool exact,
                          const char *says)
 {
     char *xml = g_strdup_printf(ALERT(INFO("-", "%s")), shapes);
@@ -37,9 +42,13 @@ static void assert_match(const pws_wanted *wanted, const char *text, const char 
 
     pws_put_string(warning, "text", text);
     pws_put_copy(warning, "area", pws_get(pws_first(warning, "infos"), "area"));
-    pws_match_explain(wanted, warning, detail, pws_put_object(warning, "expected"));
+
+    pws_entry entry = pws_entry_of(warning);
+
+    pws_match_explain(wanted, &entry, pws_put_object(warning, "expected"), append_remark, detail);
     assert_says(detail->str, says);
-    g_assert_cmpint(pws_match_is_exact(pws_match_of(wanted, warning)), ==, exact);
+    g_assert_cmpint(pws_match_is_exact(pws_match_of(wanted, &entry)), ==, exact);
+    g_assert_cmpint(pws_step_matches(wanted, &entry), ==, exact);
     g_string_free(detail, TRUE);
     pws_node_free(warning);
     g_free(xml);
@@ -48,18 +57,21 @@ static void assert_match(const pws_wanted *wanted, const char *text, const char 
 static void assert_alert(const char *xml, const char *text, const char *shapes, bool exact, const char *says)
 {
     GError *error = NULL;
-    pws_wanted wanted = {.kind = PWS_EXPECT_CAP, .alert = parse(xml, &error)};
+    pws_node *alert = parse(xml, &error);
+    pws_step wanted = PWS_BLANK_STEP;
 
+    wanted.alert = alert;
     g_assert_no_error(error);
     assert_match(&wanted, text, shapes, exact, says);
-    pws_node_free(wanted.alert);
+    pws_node_free(alert);
 }
 
 static void test_text(void)
 {
-    pws_wanted wanted = {.kind = PWS_EXPECT_TEXT, .value = (char *)"Gr\xc3\xbcn ist gut"};
+    pws_step wanted = PWS_BLANK_STEP;
 
-    assert_match(&wanted, wanted.value, "", true, "");
+    wanted.text = "Gr\xc3\xbcn ist gut";
+    assert_match(&wanted, wanted.text, "", true, "");
     assert_match(&wanted, "Gr\xc3\xbcn ist", "", false, "ends after character 8, without \" gut\"");
     assert_match(&wanted, "Gr\xc3\xbcn ist gut ", "", false, "goes on after character 12");
     assert_match(&wanted, "Gr\xc3\xb6n ist gut", "", false, "from character 3 ");

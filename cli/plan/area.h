@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef PWS_CLI_EXPECT_AREA_H
-#define PWS_CLI_EXPECT_AREA_H
+#ifndef PWS_CLI_PLAN_AREA_H
+#define PWS_CLI_PLAN_AREA_H
 
 #include "plugin/report/node.h"
 

@@ -5,8 +5,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "cli/plan/expect_area.h"
+#include "cli/plan/area.h"
 
+#include "cli/cap/cap.h"
 #include "plugin/content/geo.h"
 #include "plugin/report/shapes.h"
 
@@ -17,7 +18,6 @@
 #define ROUNDING 1e-9
 #define LATITUDE_STEP (180.0 / (1 << PWS_COORDINATE_BITS) + ROUNDING)
 #define LONGITUDE_STEP (360.0 / (1 << PWS_COORDINATE_BITS) + ROUNDING)
-#define MAX_CODED_SIZE 1024             /* WarningAreaCoordinates in TS 36.413 and TS 38.413 */
 #define UNPAIRED (4 * PWS_EARTH_RADIUS) /* more than any distance */
 
 typedef struct {
@@ -289,17 +289,6 @@ static void explain_missed(const shape *missed, shapes found, GString *out, pws_
     }
 }
 
-/* Each shape has a header of 2 octets, a point has 44 bits and a radius 20 (ATIS-0700041). */
-static unsigned coded_size(shapes list)
-{
-    unsigned octets = 0;
-
-    for (unsigned i = 0; i < list.count; i++)
-        octets +=
-            2 + (list.items[i].count * 2 * PWS_COORDINATE_BITS + (list.items[i].circle ? 20 : 0) + 7) / 8;
-    return octets;
-}
-
 void pws_area_explain(const pws_node *expected, const pws_node *sent, GString *out, pws_node *entry)
 {
     shapes wanted = read_shapes(expected);
@@ -320,11 +309,11 @@ void pws_area_explain(const pws_node *expected, const pws_node *sent, GString *o
         explain_alone(added, "is not in the alert", out);
     if (found.count > 0 && MAX(missed_count, added_count) > 1)
         g_string_append_printf(out, " (%u shapes differ in all)", MAX(missed_count, added_count));
-    if (coded_size(wanted) > MAX_CODED_SIZE)
+    if (pws_cap_area_octets(expected) > PWS_MAX_AREA_OCTETS)
         g_string_append_printf(
             out,
             "; the alert's shapes need %u octets and a request holds %d, so the CBC had to simplify them",
-            coded_size(wanted), MAX_CODED_SIZE);
+            pws_cap_area_octets(expected), PWS_MAX_AREA_OCTETS);
     free_shapes(wanted);
     free_shapes(found);
 }

@@ -1,0 +1,149 @@
+/* Reads the JSON report of any release. That of 0.1.0 lacks `by_warning` and the labels of cells, which are
+ * made here from what it has.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "cli/plan/baseline.h"
+
+#include "cli/plan/json.h"
+#include "cli/plan/sheet.h"
+
+#define REPORT_FORMAT 1
+
+/* Tables in the report's arena: an input's warnings by name, their cells, and its cells' labels. */
+static char groups;
+static char results;
+static char labels;
+
+static void *slot_of(const pws_node *input, const char *table, unsigned first, unsigned second,
+                     unsigned third)
+{
+    uintptr_t key[] = {(uintptr_t)input, first, second, third};
+
+    return pws_arena_slot(input->arena, table, PWS_KEY(key), sizeof(void *));
+}
+
+static pws_node *group_of(pws_node *input, const pws_node *entry)
+{
+    unsigned identifier = pws_get_unsigned(entry, "message_id");
+    unsigned serial = pws_get_unsigned(entry, "serial");
+    pws_node **group = slot_of(input, &groups, identifier, serial, 0);
+
+    if (!*group) {
+        *group = pws_put_object(pws_get(input, "by_warning"), NULL);
+        pws_put_number(*group, "message_id", identifier);
+        pws_put_number(*group, "serial", serial);
+        pws_put_number(*group, "frame", pws_get_number(entry, "frame"));
+        pws_put_array(*group, "requests");
+        pws_put_array(*group, "cells");
+    }
+    return *group;
+}
+
+static const char **label_of(const pws_node *input, const pws_node *entry)
+{
+    return slot_of(input, &labels, pws_get_unsigned(entry, "cell"), 0, 0);
+}
+
+static void add_label(const pws_node *input, pws_node *version)
+{
+    int64_t identity = pws_identity_in_label(pws_get_string(version, "cell_name"));
+    GString *label = g_string_new(NULL);
+
+    if (identity == PWS_NONE)
+        g_string_printf(label, "cell %u", pws_get_unsigned(version, "cell"));
+    else
+        g_string_printf(label, "cell 0x%" G_GINT64_MODIFIER "X", (guint64)identity);
+    pws_put_built(version, "cell_label", label);
+    *label_of(input, version) = pws_get_string(version, "cell_label");
+}
+
+static void add_version(pws_node *input, pws_node *version)
+{
+    pws_node *group = group_of(input, version);
+    pws_node **result = slot_of(input, &results, pws_get_unsigned(version, "message_id"),
+                                pws_get_unsigned(version, "serial"), pws_get_unsigned(version, "cell"));
+
+    add_label(input, version);
+    if (!*result) {
+        *result = pws_put_object(pws_get(group, "cells"), NULL);
+        pws_put_number(*result, "cell", pws_get_number(version, "cell"));
+        pws_put_string(*result, "cell_label", pws_get_string(version, "cell_label"));
+        pws_put_string(*result, "outcome", pws_get_flag(version, "complete") ? "sent" : "incomplete");
+        pws_put_array(*result, "entries");
+    }
+    pws_put_number(pws_get(*result, "entries"), NULL, pws_get_number(version, "entry"));
+}
+
+static void add_groups(pws_node *input)
+{
+    pws_put_array(input, "by_warning");
+    for (const pws_node *request = pws_first(input, "requests"); request; request = request->next) {
+        if (pws_get(request, "message_id") && !pws_get_flag(request, "cancel_all"))
+            pws_put_number(pws_get(group_of(input, request), "requests"), NULL,
+                           pws_get_number(request, "entry"));
+    }
+    for (pws_node *version = pws_first(input, "warnings"); version; version = version->next)
+        add_version(input, version);
+    for (pws_node *version = pws_first(input, "incomplete"); version; version = version->next)
+        add_version(input, version);
+    for (pws_node *finding = pws_first(input, "findings"); finding; finding = finding->next) {
+        if (pws_get(finding, "cell"))
+            pws_put_string(finding, "cell_label", *label_of(input, finding));
+    }
+}
+
+static bool has_member(const pws_node *object, const char *key)
+{
+    const pws_node *each = object->first;
+
+    while (each && !g_str_equal(each->key, key))
+        each = each->next;
+    return each != NULL;
+}
+
+static bool is_list_of(const pws_node *holder, const char *key, pws_node_type type)
+{
+    const pws_node *each = pws_first(holder, key);
+
+    while (each && each->type == type)
+        each = each->next;
+    return !each;
+}
+
+static bool is_valid_input(const pws_node *input)
+{
+    return is_list_of(input, "warnings", PWS_OBJECT) && is_list_of(input, "incomplete", PWS_OBJECT) &&
+           is_list_of(input, "findings", PWS_OBJECT);
+}
+
+static bool check_report(pws_node *report, GError **error)
+{
+    bool valid = pws_first(report, "inputs") && is_list_of(report, "inputs", PWS_OBJECT);
+    bool has_read = false;
+
+    for (const pws_node *step = pws_first(report, "steps"); step; step = step->next)
+        valid &= step->type == PWS_OBJECT && is_list_of(step, "causes", PWS_STRING);
+    for (pws_node *input = pws_first(report, "inputs"); valid && input; input = input->next) {
+        valid = is_valid_input(input);
+        has_read |= !pws_first(input, "problems") || pws_get_number(pws_get(input, "messages"), "read") > 0;
+        if (valid && !has_member(input, "by_warning"))
+            add_groups(input);
+    }
+    if (!valid || pws_get_number(report, "format") != REPORT_FORMAT)
+        return PWS_BAD_FILE(error, "it is no report of pws-check --json in format %d", REPORT_FORMAT);
+    return has_read || PWS_BAD_FILE(error, "that run read nothing, so there is nothing to compare with");
+}
+
+pws_node *pws_baseline_parse(pws_bytes file, GError **error)
+{
+    bool guessed = false;
+    char *text = pws_sheet_decode(file, &guessed, NULL);
+    char nothing[] = "";
+    pws_node *report = pws_json_parse(text ? text : nothing, error);
+
+    g_free(text);
+    if (report && !check_report(report, error))
+        g_clear_pointer(&report, pws_node_free);
+    return report;
+}

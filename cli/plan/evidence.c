@@ -1,0 +1,405 @@
+/* What a report's inputs show, indexed for the steps that are held against it.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "cli/plan/evidence.h"
+
+#include "cli/plan/timing.h"
+#include "plugin/base/escape.h"
+#include "plugin/report/frames.h"
+#include "plugin/rules/findings.h"
+
+#include <math.h>
+#include <string.h>
+
+#define USUAL_START_GRACE 6 /* seconds, for a report that does not say */
+#define CELL_PREFIX "cell 0x"
+
+/* Tables in the arena: an input's entries and cells by their numbers, the warnings of one identifier and
+ * serial number, and a warning's contents. */
+static char entries_by_number;
+static char cells_by_number;
+static char warnings_by_name;
+static char contents;
+
+static double number_or(const pws_node *node, const char *key, double otherwise)
+{
+    return pws_get(node, key) ? pws_get_number(node, key) : otherwise;
+}
+
+static int word_of(const pws_node *node, const char *key)
+{
+    return pws_get(node, key) ? (int)MIN(pws_get_unsigned(node, key), G_MAXUINT16) : PWS_NONE;
+}
+
+pws_entry pws_entry_of(const pws_node *node)
+{
+    return (pws_entry){.node = node,
+                       .identifier = word_of(node, "message_id"),
+                       .serial = word_of(node, "serial"),
+                       .text = pws_get(node, "text") ? pws_get_string(node, "text") : NULL,
+                       .language = pws_get_string(node, "language"),
+                       .time = number_or(node, "time", NAN)};
+}
+
+pws_seen_input pws_seen_input_of(const pws_node *node)
+{
+    return (pws_seen_input){.node = node,
+                            .start_time = number_or(node, "start_time", NAN),
+                            .first_frame_time = pws_get_number(node, "first_frame_time"),
+                            .duration = number_or(node, "duration", NAN),
+                            .start_grace = number_or(node, "start_grace", USUAL_START_GRACE),
+                            .names_cells = pws_get_number(node, "cells") > 1};
+}
+
+bool pws_has_radio_side(const pws_node *input)
+{
+    const pws_node *messages = pws_get(input, "messages");
+
+    return pws_get_number(messages, "si") > 0 || pws_get_number(messages, "sib1") > 0 ||
+           pws_get_number(messages, "paging") > 0 || pws_first(input, "warnings") ||
+           pws_first(input, "incomplete");
+}
+
+int64_t pws_identity_in_label(const char *label)
+{
+    const char *start = strstr(label, CELL_PREFIX);
+
+    return start ? g_ascii_strtoll(start + strlen(CELL_PREFIX), NULL, 16) : PWS_NONE;
+}
+
+bool pws_cell_has_identity(const pws_seen_cell *cell, uint64_t identity)
+{
+    PWS_FOR_EACH(const int64_t, each, cell->identities)
+    {
+        if ((uint64_t)*each == identity)
+            return true;
+    }
+    return false;
+}
+
+static void *slot_of(const pws_evidence_index *all, const char *table, const pws_seen_input *input,
+                     double number, size_t size)
+{
+    double key[] = {input->index, number};
+
+    return pws_arena_slot(all->arena, table, PWS_KEY(key), size);
+}
+
+static pws_list *namesakes_of(const pws_evidence_index *all, int identifier, int serial)
+{
+    int key[] = {identifier, serial};
+
+    return pws_arena_slot(all->arena, &warnings_by_name, PWS_KEY(key), sizeof(pws_list));
+}
+
+static void add_identity(pws_arena *arena, pws_seen_cell *cell, int64_t identity)
+{
+    if (identity != PWS_NONE && !pws_cell_has_identity(cell, (uint64_t)identity))
+        pws_list_append(arena, &cell->identities, pws_arena_copy(arena, &identity, sizeof identity));
+}
+
+/* The cell that a node names. NULL if it names none. */
+static pws_seen_cell *cell_of(pws_evidence_index *all, const pws_seen_input *input, const pws_node *node)
+{
+    if (!pws_get(node, "cell"))
+        return NULL;
+
+    pws_seen_cell *cell = slot_of(all, &cells_by_number, input, pws_get_number(node, "cell"), sizeof *cell);
+
+    if (!cell->input) {
+        cell->input = input;
+        cell->label = pws_get_string(node, "cell_label");
+        add_identity(all->arena, cell, pws_identity_in_label(cell->label));
+        pws_list_append(all->arena, &all->cells, cell);
+    }
+    return cell;
+}
+
+static void add_cells(pws_evidence_index *all, const pws_seen_input *input)
+{
+    for (const pws_node *node = pws_first(input->node, "cells_heard"); node; node = node->next) {
+        pws_seen_cell *cell = cell_of(all, input, node);
+
+        for (const pws_node *each = pws_first(node, "identities"); cell && each; each = each->next) {
+            if (each->type == PWS_NUMBER && fabs(each->number) < 1e15)
+                add_identity(all->arena, cell, (int64_t)each->number);
+        }
+        if (cell)
+            cell->heard = pws_first(node, "heard");
+    }
+}
+
+static const char *flaw_of(const pws_evidence_index *all, pws_entry_kind kind, const pws_node *node)
+{
+    if (kind == PWS_ENTRY_VERSION && !pws_get_flag(node, "complete"))
+        return "it is incomplete";
+    if (pws_get_flag(node, "configured"))
+        return "the log shows that it was configured, not that it was sent";
+    if (pws_get_flag(node, "cancel"))
+        return "only its cancel was captured";
+    return kind == PWS_ENTRY_REQUEST && all->radio ? "it was requested, and is not seen on the air" : NULL;
+}
+
+static pws_entry *new_entry(const pws_evidence_index *all, const pws_seen_input *input, pws_entry_kind kind,
+                            const pws_node *node)
+{
+    pws_entry *entry = PWS_NEW(all->arena, pws_entry);
+
+    *entry = pws_entry_of(node);
+    entry->kind = kind;
+    entry->input = input;
+    entry->flaw = flaw_of(all, kind, node);
+    return entry;
+}
+
+static void add_entries(pws_evidence_index *all, const char *key, pws_entry_kind kind, pws_list *flawed)
+{
+    PWS_FOR_EACH(const pws_seen_input, input, all->inputs)
+    {
+        for (const pws_node *node = pws_first(input->node, key); node; node = node->next) {
+            pws_entry *entry = new_entry(all, input, kind, node);
+            pws_entry **slot =
+                slot_of(all, &entries_by_number, input, pws_get_number(node, "entry"), sizeof(pws_entry *));
+
+            *slot = entry;
+            if (!pws_get_flag(node, "cancel"))
+                pws_list_append(all->arena, entry->flaw ? flawed : &all->entries, entry);
+        }
+    }
+}
+
+/* NULL if the input has no such entry. */
+static pws_entry *find_entry(const pws_evidence_index *all, const pws_seen_input *input,
+                             const pws_node *number)
+{
+    if (!number || number->type != PWS_NUMBER)
+        return NULL;
+    return *(pws_entry **)slot_of(all, &entries_by_number, input, number->number, sizeof(pws_entry *));
+}
+
+static void claim_entries(const pws_evidence_index *all, pws_seen_warning *warning, const pws_node *number,
+                          pws_list *list)
+{
+    for (; number; number = number->next) {
+        pws_entry *entry = find_entry(all, warning->input, number);
+
+        if (!entry || entry->warning)
+            continue;
+        entry->warning = warning;
+        if (!pws_get_flag(entry->node, "cancel"))
+            pws_list_append(all->arena, list, entry);
+        else if (!warning->cancel)
+            warning->cancel = entry;
+    }
+}
+
+/* Equal strings of one tree are one string, so their addresses tell them apart. */
+static void add_content(const pws_evidence_index *all, pws_seen_warning *warning, pws_entry *entry)
+{
+    const void *key[] = {warning, entry->text, *entry->language ? entry->language : NULL,
+                         pws_get(entry->node, "area") ? pws_get_string(pws_get(entry->node, "area"), "octets")
+                                                      : NULL};
+    pws_entry **first = pws_arena_slot(all->arena, &contents, PWS_KEY(key), sizeof(pws_entry *));
+
+    if (!*first) {
+        *first = entry;
+        pws_list_append(all->arena, &warning->contents, entry);
+    } else if (!entry->flaw && entry->time < (*first)->time) {
+        (*first)->time = entry->time;
+    }
+    entry->content = *first;
+}
+
+static void add_versions(const pws_evidence_index *all, pws_seen_warning *warning, bool flawed, bool coded)
+{
+    PWS_FOR_EACH(const pws_cell_result, result, warning->cells)
+    {
+        PWS_FOR_EACH(pws_entry, version, result->versions)
+        {
+            if ((version->flaw != NULL) == flawed && (pws_get(version->node, "coding") != NULL) == coded)
+                add_content(all, warning, version);
+        }
+    }
+}
+
+/* An ETWS primary notification goes with its text, and has a content of its own only where there is none. */
+static void add_contents(const pws_evidence_index *all, pws_seen_warning *warning)
+{
+    add_versions(all, warning, false, true);
+    if (warning->contents.count == 0)
+        add_versions(all, warning, false, false);
+    PWS_FOR_EACH(pws_entry, request, warning->requests)
+    add_content(all, warning, request);
+    add_versions(all, warning, true, true);
+    if (warning->contents.count == 0)
+        add_versions(all, warning, true, false);
+    if (warning->contents.count == 0 && warning->cancel)
+        add_content(all, warning, (pws_entry *)warning->cancel);
+}
+
+static pws_seen_warning *new_warning(pws_evidence_index *all, const pws_seen_input *input,
+                                     const pws_node *node)
+{
+    pws_seen_warning *warning = PWS_NEW(all->arena, pws_seen_warning);
+
+    *warning = (pws_seen_warning){.node = node,
+                                  .input = input,
+                                  .identifier = word_of(node, "message_id"),
+                                  .serial = word_of(node, "serial")};
+    pws_list_append(all->arena, &all->warnings, warning);
+    pws_list_append(all->arena, namesakes_of(all, warning->identifier, warning->serial), warning);
+    return warning;
+}
+
+static void add_warning(pws_evidence_index *all, const pws_seen_input *input, const pws_node *node)
+{
+    pws_seen_warning *warning = new_warning(all, input, node);
+
+    claim_entries(all, warning, pws_first(node, "requests"), &warning->requests);
+    for (const pws_node *each = pws_first(node, "cells"); each; each = each->next) {
+        pws_cell_result *result = PWS_NEW(all->arena, pws_cell_result);
+
+        *result = (pws_cell_result){each, cell_of(all, input, each), pws_get_string(each, "outcome"), {0}};
+        if (!result->cell)
+            continue;
+        claim_entries(all, warning, pws_first(each, "entries"), &result->versions);
+        pws_list_append(all->arena, &warning->cells, result);
+    }
+    add_contents(all, warning);
+}
+
+/* Of the warnings with a node's identifier and serial number: the last of its input that began before it, or
+ * else the first. NULL if there is none. */
+static pws_seen_warning *find_namesake(const pws_evidence_index *all, const pws_seen_input *input,
+                                       const pws_node *node)
+{
+    const pws_list *namesakes = namesakes_of(all, word_of(node, "message_id"), word_of(node, "serial"));
+    pws_seen_warning *found = NULL;
+
+    PWS_FOR_EACH(pws_seen_warning, each, *namesakes)
+    {
+        if (!found ||
+            (each->input == input && pws_get_number(each->node, "frame") <= pws_get_number(node, "frame")))
+            found = each;
+    }
+    return found;
+}
+
+/* In a phone's log that stands alone, each reception is a warning. */
+static void add_reception(pws_evidence_index *all, const pws_seen_input *input, const pws_node *node)
+{
+    pws_entry *entry = new_entry(all, input, PWS_ENTRY_RECEPTION, node);
+
+    entry->warning = find_namesake(all, input, node);
+    if (!entry->warning || pws_get(entry->warning->node, "outcome")) {
+        entry->warning = new_warning(all, input, node);
+        add_content(all, entry->warning, entry);
+    }
+    pws_list_append(all->arena, &entry->warning->receptions, entry);
+    if (!all->radio && !all->has_requests)
+        pws_list_append(all->arena, &all->entries, entry);
+}
+
+static void add_finding(pws_evidence_index *all, const pws_seen_input *input, pws_node *node)
+{
+    pws_seen_finding *finding = PWS_NEW(all->arena, pws_seen_finding);
+    const pws_entry *entry = find_entry(all, input, pws_get(node, "entry"));
+    pws_seen_warning *warning = entry ? entry->warning : find_namesake(all, input, node);
+    pws_seen_cell *cell = cell_of(all, input, node);
+
+    *finding = (pws_seen_finding){.node = node,
+                                  .kind = pws_finding_by_name(pws_get_string(node, "name")),
+                                  .cell = cell,
+                                  .warning = warning,
+                                  .fails = pws_get_flag(node, "fails"),
+                                  .ignored = pws_get_flag(node, "ignored"),
+                                  .inconclusive = pws_get_flag(node, "inconclusive")};
+    if (cell && finding->kind == PWS_PAGED_WITHOUT_WARNING && finding->inconclusive)
+        cell->may_lack_sibs = true;
+    pws_list_append(all->arena, &all->findings, finding);
+    pws_list_append(all->arena, warning ? &warning->findings : &all->other_findings, finding);
+}
+
+static void add_inputs(pws_evidence_index *all)
+{
+    for (const pws_node *node = pws_first(all->report, "inputs"); node; node = node->next) {
+        pws_seen_input *input = PWS_NEW(all->arena, pws_seen_input);
+
+        *input = pws_seen_input_of(node);
+        input->index = all->inputs.count;
+        pws_list_append(all->arena, &all->inputs, input);
+        all->radio |= pws_has_radio_side(node);
+        all->has_requests |= pws_first(node, "requests") != NULL;
+        all->is_partial |= pws_first(node, "problems") != NULL;
+        add_cells(all, input);
+    }
+}
+
+pws_evidence_index pws_evidence_index_of(const pws_node *report)
+{
+    pws_evidence_index all = {.arena = pws_arena_new(), .report = report};
+    pws_list flawed = {0};
+
+    add_inputs(&all);
+    add_entries(&all, "warnings", PWS_ENTRY_VERSION, &flawed);
+    add_entries(&all, "incomplete", PWS_ENTRY_VERSION, &flawed);
+    add_entries(&all, "requests", PWS_ENTRY_REQUEST, &flawed);
+    PWS_FOR_EACH(const pws_seen_input, input, all.inputs)
+    {
+        for (const pws_node *node = pws_first(input->node, "by_warning"); node; node = node->next) {
+            if (pws_get(node, "message_id") && !pws_get_flag(node, "cancel_all"))
+                add_warning(&all, input, node);
+        }
+    }
+    PWS_FOR_EACH(const pws_seen_input, input, all.inputs)
+    {
+        for (const pws_node *node = pws_first(input->node, "handset"); node; node = node->next)
+            add_reception(&all, input, node);
+        for (pws_node *node = pws_first(input->node, "findings"); node; node = node->next)
+            add_finding(&all, input, node);
+    }
+    pws_time_entries(&all);
+    PWS_FOR_EACH(pws_entry, entry, flawed)
+    pws_list_append(all.arena, &all.entries, entry);
+    return all;
+}
+
+void pws_evidence_index_free(const pws_evidence_index *all)
+{
+    pws_arena_free(all->arena);
+}
+
+const pws_node *pws_find_announcement(const pws_evidence_index *all)
+{
+    PWS_FOR_EACH(const pws_seen_input, input, all->inputs)
+    {
+        for (const pws_node *gap = pws_first(input->node, "unchecked"); gap; gap = gap->next) {
+            if (pws_get(gap, "paged_in"))
+                return gap;
+        }
+    }
+    return NULL;
+}
+
+static void refer_to(const pws_entry *entry, pws_node *record)
+{
+    pws_put_number(record, "input", entry->input->index);
+    pws_put_number(record, "entry", pws_get_number(entry->node, "entry"));
+    pws_put_number(record, "frame", pws_get_number(entry->node, "frame"));
+    if (pws_get_origin(entry->node, "frame"))
+        pws_put_copy(record, "frame_origin", pws_get_origin(entry->node, "frame"));
+}
+
+void pws_name_entry(const pws_evidence_index *all, const pws_entry *entry, GString *out, pws_node *record)
+{
+    g_string_append_printf(out, "%u:0x%04X in ", pws_get_unsigned(entry->node, "message_id"),
+                           pws_get_unsigned(entry->node, "serial"));
+    pws_append_frame(out, entry->node, "frame");
+    if (all->inputs.count > 1)
+        pws_escape_line(g_string_append(out, " of "), pws_get_string(entry->input->node, "file"), 0);
+    if (entry->input->names_cells && pws_get(entry->node, "cell_label"))
+        g_string_append_printf(out, " (%s)", pws_get_string(entry->node, "cell_label"));
+    if (record)
+        refer_to(entry, record);
+}

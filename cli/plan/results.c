@@ -1,0 +1,155 @@
+/* Holds all steps against a report.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "cli/plan/results.h"
+
+#include "cli/plan/assign.h"
+#include "cli/plan/expected.h"
+#include "cli/plan/judge.h"
+#include "plugin/report/frames.h"
+
+#include <math.h>
+
+void pws_excuse_finding(pws_seen_finding *finding, const char *why)
+{
+    pws_node *fails = pws_get(finding->node, "fails");
+
+    if (fails && fails->type == PWS_FLAG)
+        fails->number = 0;
+    finding->fails = false;
+    if (!pws_get(finding->node, why))
+        pws_put_flag(finding->node, why, true);
+}
+
+static void excuse_provoked(const pws_step *step, const pws_list *findings)
+{
+    PWS_FOR_EACH(pws_seen_finding, finding, *findings)
+    {
+        if (finding->kind != PWS_NONE && step->provokes[finding->kind]) {
+            finding->provoked = true;
+            pws_excuse_finding(finding, "provoked");
+        }
+    }
+}
+
+static void claim(const pws_step *step, pws_seen_warning *warning)
+{
+    excuse_provoked(step, &warning->findings);
+    PWS_FOR_EACH(pws_seen_finding, finding, warning->findings)
+    {
+        if (!warning->is_planned)
+            pws_put_string(finding->node, "step", step->name);
+    }
+    warning->is_planned = true;
+}
+
+static void claim_warnings(const pws_evidence_index *all, const pws_step *step, const pws_entry *content)
+{
+    excuse_provoked(step, &all->other_findings);
+    if (content)
+        claim(step, content->warning);
+    if (step->expect != PWS_EXPECT_NONE)
+        return;
+    PWS_FOR_EACH(pws_seen_warning, warning, all->warnings)
+    {
+        if (pws_is_held_back(step, warning))
+            claim(step, warning);
+    }
+}
+
+static unsigned count_senders(const pws_entry *content)
+{
+    unsigned count = 0;
+
+    PWS_FOR_EACH(const pws_cell_result, result, content->warning->cells)
+    {
+        bool has_sent = false;
+
+        PWS_FOR_EACH(const pws_entry, version, result->versions)
+        has_sent |= version->content == content && !version->flaw;
+        count += has_sent;
+    }
+    return count;
+}
+
+void pws_name_content(const pws_evidence_index *all, const pws_entry *content, GString *out, pws_node *record)
+{
+    pws_seen_input input = *content->input;
+    pws_entry named = *content;
+    unsigned senders = count_senders(content);
+
+    input.names_cells &= senders < 2;
+    named.input = &input;
+    pws_name_entry(all, &named, out, record);
+    if (senders > 1)
+        g_string_append_printf(out, ", sent by %u cells", senders);
+    else if (content->flaw)
+        g_string_append_printf(out, "; %s", content->flaw);
+    else if (content->kind != PWS_ENTRY_VERSION)
+        g_string_append(out, content->kind == PWS_ENTRY_REQUEST ? ", requested" PWS_NO_RADIO
+                                                                : ", received by the phone");
+}
+
+static void put_warning(const pws_evidence_index *all, const pws_entry *content, pws_node *record)
+{
+    GString *name = g_string_new(NULL);
+
+    pws_put_optional(record, "message_id", content->identifier);
+    pws_put_optional(record, "serial", content->serial);
+    pws_name_content(all, content, name, record);
+    if (pws_get(record, "seconds")) {
+        pws_append_number(g_string_append(name, ", after "),
+                          round(pws_get_number(record, "seconds") * 1000) / 1000);
+        g_string_append(name, " s");
+    }
+    pws_put_built(record, "warning", name);
+}
+
+static void judge_row(const pws_evidence_index *all, const pws_step *step, pws_assignment found,
+                      pws_judgement *judgement)
+{
+    if (step->expect == PWS_EXPECT_NONE) {
+        pws_judge_none(all, step, judgement);
+    } else if (found.content) {
+        pws_judge_served(all, step, found.content, judgement);
+        put_warning(all, found.content, judgement->record);
+    } else {
+        pws_judge_unserved(all, step, found.nearest, found.serves, judgement);
+    }
+}
+
+static void put_unplanned(const pws_evidence_index *all, pws_node *list)
+{
+    PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings)
+    {
+        if (!warning->is_planned && warning->contents.count > 0)
+            put_warning(all, warning->contents.items[0], pws_put_object(list, NULL));
+    }
+}
+
+void pws_put_results(const pws_evidence_index *all, const GArray *steps, pws_node *out)
+{
+    const pws_assignment *found = pws_assign(all, steps);
+    pws_node *expected = pws_put_array(out, "expected");
+    pws_node *records = pws_put_array(out, "steps");
+    bool has_rows = false;
+
+    for (guint i = 0; i < steps->len; i++) {
+        if (pws_step_at(steps, i)->source == PWS_PLAN_ROW)
+            claim_warnings(all, pws_step_at(steps, i), found[i].content);
+    }
+    for (guint i = 0; i < steps->len; i++) {
+        const pws_step *step = pws_step_at(steps, i);
+        pws_judgement judgement = pws_judgement_start(step, pws_put_object(records, NULL));
+
+        if (step->source == PWS_PLAN_ROW)
+            judge_row(all, step, found[i], &judgement);
+        else
+            pws_judge_option(all, steps, step, expected, &judgement);
+        pws_judgement_finish(&judgement);
+        has_rows |= step->source == PWS_PLAN_ROW;
+    }
+    if (has_rows)
+        put_unplanned(all, pws_put_array(out, "unplanned"));
+}

@@ -1,0 +1,94 @@
+/* One step: a row of a plan, or an --expect option.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_CLI_PLAN_STEP_H
+#define PWS_CLI_PLAN_STEP_H
+
+#include "plugin/report/node.h"
+#include "plugin/rules/findings.h"
+
+/* The step of an option asks for one thing. It does not use its warning up, and no finding fails it. */
+typedef enum {
+    PWS_PLAN_ROW,
+    PWS_OPTION_IDENTIFIER,
+    PWS_OPTION_TEXT,
+    PWS_OPTION_CAP,
+    PWS_OPTION_WITHIN,
+    PWS_OPTION_NONE
+} pws_step_source;
+
+typedef enum { PWS_EXPECT_BROADCAST, PWS_EXPECT_CANCELLED, PWS_EXPECT_NONE } pws_expectation;
+
+/* Seconds from the capture's start, or for a date from 1970. */
+typedef struct {
+    bool given, is_date;
+    double seconds;
+} pws_moment;
+
+/* What is NULL, PWS_NONE or empty asks nothing. All memory is the plan's. */
+typedef struct {
+    pws_step_source source;
+    const char *name;
+    unsigned row;        /* in the plan's file */
+    const char *request; /* all that it asks, as one string; the same pointer for steps that ask the same */
+    pws_expectation expect;
+
+    int identifier, serial;
+    const char *text;
+    bool text_is_trimmed; /* it stood without quotes, so white space at its ends is not known */
+    const char *language;
+    const pws_node *alert; /* from pws_cap_parse */
+
+    const uint64_t *cells;
+    unsigned cell_count;
+    double within;
+    pws_moment from, until;
+    bool provokes[PWS_FINDINGS];
+    const char *phone;
+} pws_step;
+
+#define PWS_BLANK_STEP ((pws_step){.identifier = PWS_NONE, .serial = PWS_NONE, .within = PWS_NONE})
+
+/* A plan's steps in the making. Those of the options come first. */
+typedef struct {
+    pws_arena *arena;
+    GArray *list;       /* of pws_step */
+    GHashTable *alerts; /* each CAP file that was read, by its path */
+    GPtrArray *remarks; /* sentences on how the plan was read, which the arena owns */
+} pws_steps;
+
+void pws_steps_init(pws_steps *steps);
+void pws_steps_clear(pws_steps *steps);
+/* Reads each file once. Returns NULL and the cause if it cannot be used. */
+const pws_node *pws_steps_read_alert(pws_steps *steps, const char *path, GError **error);
+
+static inline pws_step *pws_step_at(const GArray *list, guint i)
+{
+    return &g_array_index(list, pws_step, i);
+}
+
+bool pws_step_names_cell(const pws_step *step, int64_t identity);
+bool pws_step_provokes_any(const pws_step *step);
+/* How much it says of its warning's content. A step that says more chooses its warning first. */
+#define PWS_MAX_PRECISION 7
+unsigned pws_step_precision(const pws_step *step);
+
+/* The worse of two is the greater. */
+typedef enum { PWS_PASS, PWS_INCONCLUSIVE, PWS_FAIL } pws_step_verdict;
+
+/* A verdict in the making. Without a `record` only the verdict is wanted, which is quick. */
+typedef struct {
+    pws_step_verdict verdict;
+    pws_node *record; /* a member of the report's `steps` */
+} pws_judgement;
+
+pws_judgement pws_judgement_start(const pws_step *step, pws_node *record);
+/* `cause` and `place` name the reason without its values, so that two runs can be compared: "text", or
+ * "not_paged" and "cell 0x1". `place` may be NULL or empty. */
+G_GNUC_PRINTF(5, 6)
+void pws_judgement_add(pws_judgement *judgement, pws_step_verdict verdict, const char *cause,
+                       const char *place, const char *format, ...);
+void pws_judgement_finish(const pws_judgement *judgement);
+
+#endif

@@ -1,0 +1,197 @@
+/* How long a warning took, and whether it lies in a step's time.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#include "cli/plan/timing.h"
+
+#include "plugin/report/frames.h"
+
+#include <math.h>
+#include <string.h>
+
+#define MICROSECOND 1e-6
+#define NO_CLOCK "its frames have no timestamps, or the clock was set meanwhile"
+/* A cell is heard only now and then, so its first and last frames lie a little inside a recording. */
+#define SLACK 2.0 /* seconds */
+
+static pws_timing time_broadcast(const pws_entry *warning)
+{
+    static const char *const radio_steps[] = {"paged", "SIB1", "first segment", "complete", NULL};
+    const pws_node *request = NULL;
+    const pws_node *paging = NULL;
+    const pws_node *end = NULL;
+
+    for (const pws_node *step = pws_first(warning->node, "chain"); step; step = step->next) {
+        const char *name = pws_get_string(step, "step");
+
+        if (!request && !g_strv_contains(radio_steps, name))
+            request = step;
+        else if (!paging && strcmp(name, "paged") == 0)
+            paging = step;
+        else if (strcmp(name, "complete") == 0)
+            end = step;
+    }
+
+    const pws_node *start = request ? request : paging;
+    pws_timing result = {request ? "request" : "paging", start, NULL,
+                         pws_get_number(end, "seconds") - pws_get_number(start, "seconds")};
+
+    if (!start && !pws_get(warning->node, "paged_later_in"))
+        result.unknown = "neither its request nor its paging was captured";
+    else if (start && (!pws_get(start, "seconds") || !pws_get(end, "seconds")))
+        result.unknown = NO_CLOCK;
+    else if (!start || result.seconds < 0)
+        result.unknown = "it was complete before its request or paging";
+    return result;
+}
+
+/* A request is complete with its response, or where that is not captured, once it has been passed on. */
+static pws_timing time_request(const pws_entry *request)
+{
+    const pws_node *first = pws_first(pws_get(request->node, "path"), "hops");
+    const pws_node *response = pws_first(request->node, "responses");
+    pws_timing result = {"request", first, NULL,
+                         pws_get_number(request->node, "delay") + pws_get_number(response, "delay")};
+
+    if (!pws_get(request->node, "delay") || (response && !pws_get(response, "delay")))
+        result.unknown = NO_CLOCK;
+    else if (!first || (!first->next && !response))
+        result.unknown = "the input has no radio side, no response to it and no other hop";
+    return result;
+}
+
+/* A later version of a warning says nothing of how soon its cell acted. Nor does a request that comes again
+ * need a second response. */
+static bool is_first(pws_arena *arena, const pws_entry *entry)
+{
+    static char seen;
+    bool is_version = entry->kind == PWS_ENTRY_VERSION;
+    unsigned key[] = {entry->input->index,
+                      pws_get_unsigned(entry->node, "cell"),
+                      (unsigned)entry->identifier,
+                      (unsigned)entry->serial,
+                      pws_get_unsigned(entry->node, "sib"),
+                      is_version ? pws_get_unsigned(entry->timing.start, "frame") : 0};
+    unsigned *count = pws_arena_slot(arena, &seen, PWS_KEY(key), sizeof *count);
+
+    return (*count)++ == 0 || (!is_version && !entry->timing.unknown);
+}
+
+void pws_time_entries(const pws_evidence_index *all)
+{
+    PWS_FOR_EACH(pws_entry, entry, all->entries)
+    {
+        if (entry->kind == PWS_ENTRY_RECEPTION)
+            entry->timing.unknown = "a phone's log shows neither its request nor its paging";
+        else
+            entry->timing = entry->kind == PWS_ENTRY_VERSION ? time_broadcast(entry) : time_request(entry);
+        entry->is_timed = is_first(all->arena, entry);
+    }
+}
+
+void pws_slowest_add(pws_slowest *found, const pws_entry *entry)
+{
+    if (!entry->is_timed)
+        return;
+    if (entry->timing.unknown)
+        found->untimed = found->untimed ? found->untimed : entry;
+    else if (!found->slowest || entry->timing.seconds > found->slowest->timing.seconds)
+        found->slowest = entry;
+}
+
+bool pws_is_in_time(double seconds, double limit)
+{
+    return seconds < limit + MICROSECOND / 2;
+}
+
+const pws_entry *pws_slowest_decisive(pws_slowest found, double limit)
+{
+    bool is_late = found.slowest && !pws_is_in_time(found.slowest->timing.seconds, limit);
+
+    return found.untimed && !is_late ? found.untimed : found.slowest;
+}
+
+void pws_append_duration(GString *out, double seconds)
+{
+    pws_append_number(out, round(seconds / MICROSECOND) * MICROSECOND);
+    g_string_append(out, " s");
+}
+
+void pws_explain_timing(const pws_entry *entry, GString *out)
+{
+    bool is_request = entry->kind == PWS_ENTRY_REQUEST;
+
+    if (entry->timing.unknown) {
+        g_string_append_printf(out, "cannot be timed, as %s", entry->timing.unknown);
+        return;
+    }
+    if (is_request)
+        g_string_append_printf(out, "was %s on %s ",
+                               pws_first(entry->node, "responses") ? "answered" : "forwarded",
+                               pws_get_string(entry->node, "protocol"));
+    else
+        g_string_append(out, "took ");
+    pws_append_duration(out, entry->timing.seconds);
+    g_string_append_printf(out, " %s its %s in ", is_request ? "after" : "from", entry->timing.start_name);
+    pws_append_frame(out, entry->timing.start, "frame");
+    g_string_append(out, is_request ? PWS_NO_RADIO : "");
+}
+
+static double time_of(pws_moment moment, const pws_seen_input *input, double open)
+{
+    if (!moment.given)
+        return open;
+    return moment.is_date ? moment.seconds - input->start_time : moment.seconds + input->first_frame_time;
+}
+
+pws_interval pws_step_interval(const pws_step *step, const pws_seen_input *input)
+{
+    return (pws_interval){time_of(step->from, input, -INFINITY), time_of(step->until, input, INFINITY)};
+}
+
+pws_certainty pws_step_overlaps(const pws_step *step, const pws_seen_input *input, double first, double last)
+{
+    if (!step->from.given && !step->until.given)
+        return PWS_YES;
+
+    pws_interval interval = pws_step_interval(step, input);
+
+    if (last < interval.from - MICROSECOND || first > interval.until + MICROSECOND)
+        return PWS_NO;
+    return isnan(first) || isnan(last) || isnan(interval.from) || isnan(interval.until) ? PWS_MAYBE : PWS_YES;
+}
+
+double pws_span_end(const pws_node *span, bool last)
+{
+    const pws_node *end = span->type != PWS_ARRAY ? NULL : last ? span->last : span->first;
+
+    return end && end->type == PWS_NUMBER ? end->number : NAN;
+}
+
+/* An open end reaches as far as the recording does. */
+static bool covers(double first, double last, pws_interval interval)
+{
+    return first <= interval.until && last >= interval.from &&
+           (isinf(interval.from) || first <= interval.from + SLACK) &&
+           (isinf(interval.until) || last >= interval.until - SLACK);
+}
+
+bool pws_input_covers(const pws_seen_input *input, pws_interval interval)
+{
+    return (isinf(interval.from) && isinf(interval.until)) || covers(0, input->duration, interval);
+}
+
+bool pws_cell_is_heard(const pws_seen_cell *cell, pws_interval interval)
+{
+    if (cell->may_lack_sibs)
+        return false;
+    if (isinf(interval.from) && isinf(interval.until) && isnan(cell->input->duration))
+        return true;
+    interval.from = isinf(interval.from) ? 0 : interval.from;
+    interval.until = isinf(interval.until) ? cell->input->duration : interval.until;
+    for (const pws_node *span = cell->heard; span; span = span->next) {
+        if (covers(pws_span_end(span, false), pws_span_end(span, true), interval))
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,42 @@
+/* How long a warning took, and whether it lies in a step's time.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_CLI_PLAN_TIMING_H
+#define PWS_CLI_PLAN_TIMING_H
+
+#include "cli/plan/evidence.h"
+#include "cli/plan/step.h"
+
+/* Sets `timing` and `is_timed` of the index's entries, which must all be without a flaw. */
+void pws_time_entries(const pws_evidence_index *all);
+
+/* The slowest of some entries, and the first that cannot be timed. Start with zeros. */
+typedef struct {
+    const pws_entry *slowest, *untimed;
+} pws_slowest;
+
+void pws_slowest_add(pws_slowest *found, const pws_entry *entry);
+/* The entry that decides: the slowest, or one that cannot be timed if none is too slow. May be NULL. */
+const pws_entry *pws_slowest_decisive(pws_slowest found, double limit);
+bool pws_is_in_time(double seconds, double limit);
+/* Appends "took 3.2 s from its request in frame 4", or why it cannot be timed. */
+void pws_explain_timing(const pws_entry *entry, GString *out);
+void pws_append_duration(GString *out, double seconds);
+
+/* A step's `from` and `until` in an input's own time. An open end is infinite, and one that the input cannot
+ * place is NAN. */
+typedef struct {
+    double from, until;
+} pws_interval;
+
+pws_interval pws_step_interval(const pws_step *step, const pws_seen_input *input);
+/* Whether anything from `first` to `last` lies in the step's time. PWS_MAYBE if the input cannot tell. */
+pws_certainty pws_step_overlaps(const pws_step *step, const pws_seen_input *input, double first, double last);
+/* Whether a cell is heard throughout an interval. */
+bool pws_cell_is_heard(const pws_seen_cell *cell, pws_interval interval);
+bool pws_input_covers(const pws_seen_input *input, pws_interval interval);
+/* One end of a span, which is a pair of numbers; NAN if it is none. */
+double pws_span_end(const pws_node *span, bool last);
+
+#endif
