@@ -4,6 +4,7 @@
  */
 #include "cli/input/input.h"
 
+#include "cli/cap/cap_preview.h"
 #include "cli/input/drops.h"
 #include "cli/input/hex.h"
 #include "cli/input/merge.h"
@@ -76,6 +77,10 @@ static const char *make_file(const job *work, const char *path, GPtrArray *probl
         if (!pws_feed_store(path, file, options->merge ? 0 : MAX_HEX_SIZE, work->entry, options, problems))
             return NULL;
         return file;
+    }
+    if (pws_cap_starts_file(path)) {
+        pws_add_problem(problems, "it is a CAP file; give it alone, with --expect-cap, or in a plan");
+        return NULL;
     }
     return is_modem_log(path, problems) ? NULL : path;
 }
@@ -204,6 +209,13 @@ static void check_merged(const job *work)
     g_ptr_array_extend_and_steal(work->problems, drops);
 }
 
+static void check_cap(const job *work, const char *path)
+{
+    pws_cap_preview_file(path, work->entry, work->problems);
+    if (work->options->inputs[1])
+        pws_add_remark(work->entry, "It is not compared with the other inputs; --expect-cap does that.");
+}
+
 static void check_one(const job *work, const char *path)
 {
     if (work->options->interfaces)
@@ -212,6 +224,8 @@ static void check_one(const job *work, const char *path)
         check_merged(work);
     else if (work->options->hex)
         check_hex(work, path);
+    else if (is_file(path) && pws_cap_starts_file(path))
+        check_cap(work, path);
     else if (!is_modem_log(path, work->problems))
         check_file(work, path);
 }
@@ -237,7 +251,8 @@ static void finish_entry(pws_node *entry, GPtrArray *problems)
         if (!pws_get(entry, lists[i]))
             pws_put_array(entry, lists[i]);
     }
-    if (problems->len == 0 && pws_get_unsigned(pws_get(entry, "messages"), "read") == 0)
+    if (problems->len == 0 && !pws_get(entry, "cap") &&
+        pws_get_unsigned(pws_get(entry, "messages"), "read") == 0)
         pws_add_problem(problems, "%s", why_nothing_was_read(entry));
     for (guint i = 0; i < problems->len; i++)
         pws_put_string(pws_get(entry, "problems"), NULL, g_ptr_array_index(problems, i));
