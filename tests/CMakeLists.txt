@@ -24,6 +24,9 @@ target_link_libraries(read-message PRIVATE pws_test_support)
 add_executable(judge measure/judge.c)
 target_link_libraries(judge PRIVATE pws_test_support)
 
+add_executable(verdict measure/verdict.c)
+target_link_libraries(verdict PRIVATE pws_test_support)
+
 add_executable(read-cb-data EXCLUDE_FROM_ALL measure/read_cb_data.c)
 target_link_libraries(read-cb-data PRIVATE pws_core)
 
