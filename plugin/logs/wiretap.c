@@ -55,9 +55,11 @@ static size_t read_source(void *context, char *buffer, size_t size)
         return end ? (size_t)(end - buffer) : 0;
     }
 
-    int count = file_read(buffer, (unsigned)size, head->fh);
+    /* Where compressed data end early, file_read fills a part of the buffer, and returns only the error. */
+    int64_t start = file_tell(head->fh);
 
-    return count > 0 ? (size_t)count : 0;
+    (void)file_read(buffer, (unsigned)size, head->fh);
+    return (size_t)(file_tell(head->fh) - start);
 }
 
 static void fill_record(const reading *in, guint i, wtap_rec *rec, Buffer *buffer)

@@ -42,6 +42,7 @@ typedef gboolean pws_wtap_bool;
 WS_DLL_PUBLIC void wtap_add_generated_idb(wtap *wth);
 WS_DLL_PUBLIC int file_read(void *buf, unsigned int count, FILE_T file);
 WS_DLL_PUBLIC char *file_getsp(char *buf, int len, FILE_T stream);
+WS_DLL_PUBLIC int64_t file_tell(FILE_T stream);
 WS_DLL_PUBLIC int file_error(FILE_T fh, char **err_info);
 
 /* The first members. */
