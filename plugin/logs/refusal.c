@@ -61,6 +61,7 @@ static const struct {
      "it is MobileInsight's XML, which holds no whole PDUs; convert its .mi2log with SCAT"},
     {"Frame *: * bytes on wire *", "it is Wireshark's text export; check the capture itself"},
     {"{*\"__CURSOR\"*", "it is the journal as JSON; save it with journalctl -o short"},
+    {"MESSAGE=*", "it is the journal's export format; save it with journalctl -o short"},
     {"*messageIdentifier '*", NOTATION},
     {"*\"messageIdentifier\": *", NOTATION},
 };
@@ -91,6 +92,15 @@ static bool is_known(const char *text)
     return pws_format_identified_by(text) != NULL;
 }
 
+static const char *find_tool(const char *line)
+{
+    for (size_t i = 0; *line != '#' && i < G_N_ELEMENTS(tools); i++) {
+        if (g_pattern_match_simple(tools[i].pattern, line))
+            return tools[i].cause;
+    }
+    return NULL;
+}
+
 /* `joined` is the line before, and gets this one appended. */
 static const char *explain_record(const char *line, GString *joined, bool after_binary)
 {
@@ -100,7 +110,7 @@ static const char *explain_record(const char *line, GString *joined, bool after_
         return after_binary ? "binary data stand before the log's first record; remove them"
                             : "a banner or other output of more than 1 MiB stands before the log's first "
                               "record; remove it";
-    if (pws_heading_find(line, line))
+    if (pws_heading_find(line, line) && !find_tool(line))
         return "it quotes a log behind a prefix that is not known; remove that from each line, with cut or "
                "sed";
     if (joined->len > 0 && pws_prefix_learn(&prefix, g_string_append(joined, line)->str, is_known))
@@ -121,9 +131,8 @@ static const char *explain_text(pws_lines *lines, bool *is_specific)
         after_binary |= line.has_nul;
         cause = explain_record(line.text, before, after_binary);
         g_string_assign(before, line.text);
-        for (size_t i = 0;
-             !tool && line.number < MAX_TOOL_LINES && *line.text != '#' && i < G_N_ELEMENTS(tools); i++)
-            tool = g_pattern_match_simple(tools[i].pattern, line.text) ? tools[i].cause : NULL;
+        if (!tool && line.number < MAX_TOOL_LINES)
+            tool = find_tool(line.text);
     }
     g_string_free(before, TRUE);
     pws_container_log_clear(&container);

@@ -63,24 +63,29 @@ static bool read_docker(const pws_container_log *log, char *line, piece *found)
 
 static bool read_cri(const pws_line *line, piece *found)
 {
+    const char *start = line->text;
+
+    (void)pws_skip_word(&start, "\xEF\xBB\xBF");
+
     /* Most lines are turned away here: a zone follows the time, and then the stream. */
-    const char *blank = g_ascii_isdigit(*line->text) ? strchr(line->text, ' ') : NULL;
-    const char *text = blank && blank[1] == 's' ? pws_prefix_skip_cri(line->text) : NULL;
+    const char *blank = g_ascii_isdigit(*start) ? strchr(start, ' ') : NULL;
+    const char *text = blank && blank[1] == 's' ? pws_prefix_skip_cri(start) : NULL;
 
     if (!text || text - blank < CRI_TAG_LENGTH)
         return false;
-    *found = (piece){text, strlen(text), blank[4] == 'e', blank[CRI_TAG_LENGTH - 1] == 'P'};
+    *found = (piece){text, line->length - (size_t)(text - line->text), blank[4] == 'e',
+                     blank[CRI_TAG_LENGTH - 1] == 'P'};
     return true;
 }
 
 /* Moves what was gathered into the line's own buffer. */
 static void give(GString *parts, pws_line *line)
 {
-    size_t length = MIN(parts->len, PWS_MAX_LINE);
-
-    line->too_long |= parts->len > length;
-    memcpy(line->text, parts->str, length);
-    pws_line_clean(line, length);
+    line->too_long |= parts->len > PWS_MAX_LINE;
+    line->length = g_string_truncate(parts, PWS_MAX_LINE)->len;
+    line->is_plain = false;
+    memcpy(line->text, parts->str, line->length + 1);
+    pws_line_clean(line);
     g_string_truncate(parts, 0);
 }
 
@@ -88,10 +93,13 @@ bool pws_container_log_next(pws_container_log *log, pws_lines *lines, pws_line *
 {
     while (pws_lines_next(lines, line)) {
         piece found;
-        bool is_cri = read_cri(line, &found);
 
-        if (!is_cri && !read_docker(log, line->text, &found))
-            return true;
+        /* CRI can split a line within blanks or an escape sequence, so its pieces are not cleaned. */
+        if (!read_cri(line, &found)) {
+            pws_line_clean(line);
+            if (!read_docker(log, line->text, &found))
+                return true;
+        }
 
         GString **parts = &log->parts[found.is_error];
 
@@ -99,8 +107,6 @@ bool pws_container_log_next(pws_container_log *log, pws_lines *lines, pws_line *
         if (!*parts)
             *parts = g_string_new(NULL);
         g_string_append_len(*parts, found.text, (gssize)found.length);
-        for (size_t i = !found.length; is_cri && i < line->trailing_blanks; i++)
-            g_string_append_c(*parts, ' ');
         if (!found.is_partial || (*parts)->len > PWS_MAX_LINE) {
             give(*parts, line);
             return true;

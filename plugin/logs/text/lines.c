@@ -87,6 +87,15 @@ static bool is_control(gunichar value)
     return value < ' ' && value != ESCAPE && value != '\a' && value != '\b' && !g_ascii_isspace(value);
 }
 
+/* The last character may be cut. */
+static bool starts_utf8(const char *text, size_t size)
+{
+    const char *end = NULL;
+
+    return g_utf8_validate(text, (gssize)size, &end) ||
+           g_utf8_get_char_validated(end, text + size - end) == (gunichar)-2;
+}
+
 /* Whether the octets are a byte-order mark and what follows it, or Latin text, in this encoding. */
 static bool fits(const char *text, size_t size, unsigned unit, bool big_endian)
 {
@@ -95,10 +104,10 @@ static bool fits(const char *text, size_t size, unsigned unit, bool big_endian)
     for (size_t at = 0; at + unit <= size; at += unit) {
         gunichar value = unit_at(text + at, unit, big_endian);
 
-        if (value >= (unit == 1 ? 0x80U : 0x100U) || is_control(value))
+        if (value > 0xFF || is_control(value))
             return false;
     }
-    return size >= MAX(2 * unit, 4);
+    return size >= MAX(2 * unit, 4) && (unit > 1 || starts_utf8(text, size));
 }
 
 /* The encoding can change at each line, where files were joined. Returns whether the octets show one. */
@@ -269,13 +278,13 @@ static size_t escape_length(const char *text)
 
 /* Drops escape sequences, byte-order marks and a terminal's control characters. Makes blanks of no-break and
  * zero-width spaces, NUL and DOS's end-of-file mark. Returns the new length. */
-static size_t clean(pws_line *line, size_t length)
+static size_t clean(pws_line *line)
 {
     const char *from = line->text;
     char *to = line->text;
     unsigned controls = 0;
 
-    while (from < line->text + length) {
+    while (from < line->text + line->length) {
         line->has_gzip |= *from == '\x1F' && strncmp(from, "\x1F\x8B\x08", 3) == 0;
         if (*from == ESCAPE) {
             from += escape_length(from);
@@ -298,36 +307,32 @@ static size_t clean(pws_line *line, size_t length)
     return (size_t)(to - line->text);
 }
 
-static void trim(pws_line *line, size_t length)
+void pws_line_clean(pws_line *line)
 {
+    size_t length = line->is_plain ? line->length : clean(line);
+
     for (line->trailing_blanks = 0; length > 0 && g_ascii_isspace(line->text[length - 1]); length--)
         line->trailing_blanks += line->text[length - 1] == ' ';
     line->text[length] = '\0';
     line->length = length;
 }
 
-void pws_line_clean(pws_line *line, size_t length)
-{
-    line->text[length] = '\0';
-    trim(line, clean(line, length));
-}
-
 /* Copies text up to the line's end, and returns whether that was found. */
-static bool copy_part(pws_lines *lines, pws_line *line, size_t *length, bool *is_plain)
+static bool copy_part(pws_lines *lines, pws_line *line)
 {
     const char *start = lines->text->str + lines->position;
     size_t size = lines->text->len - lines->position;
     size_t part = plain_length(start, size);
 
     while (part < size && start[part] != '\n' && start[part] != '\r') {
-        *is_plain &= start[part++] == '\t';
+        line->is_plain &= start[part++] == '\t';
         part += plain_length(start + part, size - part);
     }
 
-    size_t kept = MIN(part, PWS_MAX_LINE - *length);
+    size_t kept = MIN(part, PWS_MAX_LINE - line->length);
 
-    memcpy(lines->line + *length, start, kept);
-    *length += kept;
+    memcpy(lines->line + line->length, start, kept);
+    line->length += kept;
     line->too_long |= kept < part;
     lines->position += part + (part < size);
     lines->after_return = part < size && start[part] == '\r';
@@ -353,21 +358,16 @@ static bool skip_line_end(pws_lines *lines)
 
 bool pws_lines_next(pws_lines *lines, pws_line *line)
 {
-    size_t length = 0;
-    bool is_plain = true;
     bool is_empty = skip_line_end(lines);
 
-    *line = (pws_line){.text = lines->line, .number = lines->number};
+    *line = (pws_line){.text = lines->line, .number = lines->number, .is_plain = true};
     if (!is_empty && !fill(lines))
         return false;
     lines->number += lines->number < UINT32_MAX;
     line->number = lines->number;
-    while (!is_empty && !copy_part(lines, line, &length, &is_plain) && fill(lines))
+    while (!is_empty && !copy_part(lines, line) && fill(lines))
         continue;
-    if (is_plain)
-        trim(line, length);
-    else
-        pws_line_clean(line, length);
+    line->text[line->length] = '\0';
     return true;
 }
 

@@ -19,6 +19,7 @@ typedef struct {
     char *text; /* without trailing blanks; the caller may change it until the next line is read */
     size_t length, trailing_blanks;
     uint32_t number;
+    bool is_plain;  /* it was printable ASCII and tabs */
     bool too_long;  /* the text is its start */
     bool has_nul;   /* behind its start; each became a blank */
     bool is_binary; /* it is no text, or text in an encoding that was not detected */
@@ -37,10 +38,10 @@ bool pws_lines_are_text(pws_lines *lines);
 void pws_lines_limit(pws_lines *lines, size_t octets);
 void pws_lines_rewind(pws_lines *lines);
 
-/* `line->text` has room for PWS_MAX_LINE octets and a NUL, even at the end. */
+/* Gives a line as it stands. `line->text` has room for PWS_MAX_LINE octets and a NUL, even at the end. */
 bool pws_lines_next(pws_lines *lines, pws_line *line);
-/* Cleans and ends a line whose text was replaced by `length` other octets. */
-void pws_line_clean(pws_line *line, size_t length);
+/* Removes what a terminal would not show, and trailing blanks, and notes what it found. */
+void pws_line_clean(pws_line *line);
 
 static inline const char *pws_skip_blanks(const char *text)
 {

@@ -93,9 +93,10 @@ static const char *read_stream(const char *text)
     return *text == 'F' || *text == 'P' ? skip_end(text + 1) : NULL;
 }
 
+/* podman-compose puts the name in brackets. */
 static const char *read_compose(const char *text)
 {
-    text = skip_sign(skip_name(text), ' ');
+    text = skip_sign(*text == '[' ? skip_sign(skip_name(text + 1), ']') : skip_name(text), ' ');
     return text ? skip_end(skip_sign(pws_skip_blanks(text), '|')) : NULL;
 }
 
