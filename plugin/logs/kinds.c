@@ -149,16 +149,15 @@ int pws_log_kind_of_warning(pws_bytes bytes, bool may_be_bare)
 }
 
 /* A message of another protocol with the same procedure code lacks the mandatory IEs. */
-static bool is_request(pws_pdu_kind kind, pws_bytes bytes, bool may_be_faulty)
+static bool is_request(pws_pdu_kind kind, pws_bytes bytes)
 {
     pws_arena *arena = pws_arena_new();
     pws_message message;
 
     pws_message_decode(arena, &(pws_pdu){.kind = kind, .bytes = bytes}, &message);
 
-    bool is_valid =
-        message.type != PWS_MESSAGE_OTHER &&
-        (may_be_faulty || (!message.problem && !message.invalid && message.identifier != PWS_NONE));
+    bool is_valid = message.type != PWS_MESSAGE_OTHER && !message.problem && !message.invalid &&
+                    message.identifier != PWS_NONE;
 
     pws_arena_free(arena);
     return is_valid;
@@ -170,7 +169,7 @@ int pws_log_kind_of_request(pws_bytes bytes, pws_pdu_kind named)
 
     for (size_t i = 0; i < G_N_ELEMENTS(candidates); i++) {
         if (pws_is_network_kind(candidates[i]) && measure_network(bytes).bits == bytes.length * 8 &&
-            is_request(candidates[i], bytes, i == 0))
+            is_request(candidates[i], bytes))
             return (int)candidates[i];
     }
     return PWS_NONE;

@@ -94,7 +94,9 @@ void pws_record_watch_line(pws_log *log, const char *text)
         pws_record_end(log);
         add_text(pws_log_message_begin(log, PWS_PDU_NR_DEDICATED), "{");
         add_text(log->current, text);
-    } else if (pws_skip_word(&name, "warningMessageSegment") || pws_skip_word(&name, "warningType") ||
+    } else if (pws_skip_word(&name, "warningMessageSegment") ||
+               (name == text && strstr(text, "warningMessageSegment")) ||
+               /* behind an unknown prefix */ pws_skip_word(&name, "warningType") ||
                pws_skip_word(&name, "warningAreaCoordinatesSegment")) {
         pws_record_report_headless(log, "A warning SIB");
     } else if (pws_skip_word(&name, "etws-Indication") || pws_skip_word(&name, "cmas-Indication")) {

@@ -266,6 +266,7 @@ static void read_line(pws_log_reader *reader, pws_line *line)
         pws_log_set_format(log, &pws_hex_format);
     if (log == g_ptr_array_index(reader->logs, 0)) {
         /* It has no clock of its own. */
+        log->clock = reader->active->clock;
         log->record.stamp = reader->active->record.stamp;
         log->record.untimed = reader->active->record.untimed;
         found.format = NULL;
@@ -273,9 +274,9 @@ static void read_line(pws_log_reader *reader, pws_line *line)
     }
     reader->active = log;
     log->record.origin.line = line->number;
-    watch_width(reader, line, &found);
     if (check_line(reader, log, line, &found))
         return;
+    watch_width(reader, line, &found);
     line->text += found.text - line->text;
     read_parts(log, line, &found);
 }
@@ -303,6 +304,11 @@ static bool is_ready(const pws_log_reader *reader, const pws_log *log)
     return message != log->current && (message->awaits == PWS_AWAITS_NOTHING || is_overdue(log, MAX_WAIT));
 }
 
+static bool is_before(const pws_pdu *a, const pws_pdu *b)
+{
+    return a->stamp.when != b->stamp.when ? a->stamp.when < b->stamp.when : a->origin.line < b->origin.line;
+}
+
 /* The log whose first message is the earliest, once that is ready. A program that falls silent in the middle
  * of a record holds up the others for only so long. */
 static pws_log *choose_log(const pws_log_reader *reader)
@@ -313,7 +319,7 @@ static pws_log *choose_log(const pws_log_reader *reader)
         pws_log *log = g_ptr_array_index(reader->logs, i);
 
         if (first_of(log) &&
-            (!earliest || first_of(log)->entry.pdu.stamp.when < first_of(earliest)->entry.pdu.stamp.when))
+            (!earliest || is_before(&first_of(log)->entry.pdu, &first_of(earliest)->entry.pdu)))
             earliest = log;
     }
     if (!earliest || is_ready(reader, earliest))

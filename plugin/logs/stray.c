@@ -2,9 +2,10 @@
  *
  * Most dumps in a log are those of records that we skip, so the evidence that is needed depends on the place:
  * - A second dump in one record is always reported.
- * - Hex that other lines separate from the last heading is reported if it starts like a PDU that we read.
+ * - Hex that other lines separate from the last heading is reported if it starts like a PDU that we read,
+ *   or is too damaged to tell.
  * - A dump that directly follows a heading is reported if it is exactly a warning SIB, and no message has it.
- *   Lower layers log the same octets as RRC does.
+ *   Lower layers log the same octets as RRC does. The same holds for hex that is indented or follows a label.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -12,7 +13,8 @@
 
 #define START_LENGTH 8 /* octets that tell one warning from another */
 #define MAX_STARTS 65536
-#define MIN_PLAIN_DIGITS 16
+#define MIN_PLAIN_LENGTH 16    /* characters */
+#define MIN_LABELLED_LENGTH 52 /* more than a line of a dump without offsets */
 
 static gpointer start_of(pws_bytes bytes)
 {
@@ -58,7 +60,8 @@ static void end_dump(pws_log *log)
         message->awaits = PWS_AWAITS_COPY;
         message->key = GPOINTER_TO_UINT(start_of(bytes));
         message->entry.pdu.origin.line = strays->line;
-    } else if (!strays->is_attached && pws_log_looks_relevant(bytes)) {
+    } else if (!strays->is_attached &&
+               ((strays->dump.problem && bytes.length == 0) || pws_log_looks_relevant(bytes))) {
         pws_log_report(log, PWS_PDU_UNREAD, "Hex stands in a record whose heading is missing or unknown",
                        "Keep each heading on one line, or give the hex alone to pws-check --hex")
             ->entry.pdu.origin.line = strays->line;
@@ -98,22 +101,33 @@ static bool begin_dump(pws_log *log, const char *text)
     return true;
 }
 
-/* A line of octets without an offset. */
-static bool read_plain_hex(pws_log *log, const char *line)
+static bool is_in_hex(char character)
 {
-    size_t length = strspn(line, PWS_HEX_DIGITS " ");
+    return g_ascii_isxdigit(character) || character == ' ' || character == ',' || character == ':' ||
+           character == 'x';
+}
 
-    if (line[length] || length < MIN_PLAIN_DIGITS || (log->current && log->current->depth > 0))
-        return false;
+/* Octets without an offset, at the end of a line. */
+static void read_plain_hex(pws_log *log, const char *line)
+{
+    const char *end = line + strlen(line);
+    const char *start = end;
+
+    while (start > line && is_in_hex(start[-1]))
+        start--;
+
+    bool is_alone = start == line && *line != ' ';
+
+    /* It may have run into the last word of a label. */
+    start += start == line || start[-1] == '=' ? 0 : strcspn(start, " :");
+    if (end - start < (is_alone ? MIN_PLAIN_LENGTH : MIN_LABELLED_LENGTH) ||
+        (log->current && log->current->depth > 0))
+        return;
     log->strays.dump.octets = g_byte_array_new();
-    for (size_t digits = 0; *line; line = pws_skip_blanks(line + digits)) {
-        digits = strspn(line, PWS_HEX_DIGITS);
-        pws_append_hex(log->strays.dump.octets, line, digits);
-    }
-    log->strays.is_attached = false;
+    g_free(pws_hex_read_octets(start, log->strays.dump.octets));
+    log->strays.is_attached = !is_alone;
     log->strays.line = log->record.origin.line;
     end_dump(log);
-    return false;
 }
 
 bool pws_strays_read_line(pws_log *log, const char *line)
@@ -130,5 +144,7 @@ bool pws_strays_read_line(pws_log *log, const char *line)
     /* The further lines of a record are indented, or are items of a list, or close its brackets. */
     if (!*text || (text - line < 2 && *text != '-' && *text != ']' && *text != '}'))
         strays->is_interrupted = true;
-    return text == line && g_ascii_isxdigit(*text) && read_plain_hex(log, text);
+    if (*text != '0' || strcspn(text, ":") != 4)
+        read_plain_hex(log, line);
+    return false;
 }

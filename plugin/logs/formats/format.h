@@ -48,6 +48,9 @@ typedef struct {
 extern const pws_log_format *const pws_log_formats[];
 extern const pws_log_format pws_hex_format, pws_logcat_format;
 
+/* Appends octets in any notation of a hex log. Returns why they cannot be read, or NULL; free it. */
+char *pws_hex_read_octets(const char *text, GByteArray *octets);
+
 /* The format of which `line` is a heading, or NULL. */
 const pws_log_format *pws_format_of_heading(const char *line, pws_heading *heading);
 /* The format that recognises `line`, or NULL. */

@@ -131,12 +131,13 @@ static char *read_word(const char *word, size_t length, GByteArray *octets)
     if (prefix && digits == 1)
         pws_append_hex(octets, (const char[]){'0', word[prefix]}, 2);
     else if (digits % 2 == 1)
-        return complain_of(word, length, "has an odd number of hex digits");
+        return complain_of(word, length,
+                           "has an odd number of hex digits; is one missing, or was the line wrapped?");
     pws_append_hex(octets, word + prefix, digits);
     return NULL;
 }
 
-static char *read_octets(const char *text, GByteArray *octets)
+char *pws_hex_read_octets(const char *text, GByteArray *octets)
 {
     char *problem = NULL;
 
@@ -176,7 +177,7 @@ static bool recognises(const char *line)
     char *problem = read_heading(&rest, &found);
 
     if (!problem && found.kind != PWS_NONE && !is_dump(rest))
-        problem = read_octets(rest, octets);
+        problem = pws_hex_read_octets(rest, octets);
 
     /* A word such as "ngap" alone on a line proves nothing. */
     bool knows = !problem && found.kind != PWS_NONE && (*rest || found.has_time || strchr(text, '-'));
@@ -315,7 +316,7 @@ static char *add_to_run(pws_log *log, const char *text, uint32_t line)
         end_pdu(log);
 
     guint start = hex->octets->len;
-    char *problem = read_octets(text, hex->octets);
+    char *problem = pws_hex_read_octets(text, hex->octets);
     uint32_t width = hex->octets->len - start;
 
     if (problem && hex->kind == PWS_PDU_NR_DCI)

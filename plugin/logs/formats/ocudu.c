@@ -93,6 +93,7 @@ static void begin_phy(pws_log *log, const char *text)
     } else {
         return;
     }
+    log->current->text_ended = true; /* the PHY decodes nothing, so any text is another record's */
     log->read_line = read_phy_line;
     log->end_record = end_phy;
 }

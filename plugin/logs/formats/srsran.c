@@ -227,6 +227,8 @@ static void begin_record(pws_log *log, const pws_heading *heading)
 {
     const char *text = read_slot(pws_skip_blanks(heading->text + 3), &pws_srsran_of(log)->slot);
 
+    /* The rest of a heading that was split within its slot is indented, as a line of the record would be. */
+    log->strays.is_interrupted = *text == '[' && !strchr(text, ']');
     log->record.advice = ADVICE;
     if (!log->advice)
         log->advice = heading->layer_width >= PROJECT_LAYER_WIDTH ? PWS_PHY_ADVICE : ADVICE;
