@@ -1,7 +1,7 @@
 """Seeds for the fuzzers of the log readers. The first octet says in what pieces the text arrives."""
 from collections.abc import Iterator
 
-from . import logs, network, rrc
+from . import log_forms, logs, network, rrc
 
 
 def seeds() -> Iterator[tuple[str, bytes]]:
@@ -25,5 +25,14 @@ def seeds() -> Iterator[tuple[str, bytes]]:
     for form in (logs.DUMPS | logs.WRAPPINGS).values():
         yield "hex", b"\1" + form(first.pdu.data + bytes(64)).encode()
         yield "hex", b"\0" + f"1.5 ngap\n{form(request.data)}nr-bcch {form(sib1.pdu.data)}".encode()
+    for target, log in (("srsran", logs.ocudu([first])), ("amarisoft", logs.amarisoft([first], text=False)),
+                        ("qcat", logs.qcat([first], True, False)),
+                        ("hex", f"9:06:40,5 nr-bcch {first.pdu.data.hex()}")):
+        for wrap in (log_forms.TERMINALS | log_forms.KEEPERS | log_forms.QUOTERS).values():
+            yield target, b"\7\0" + "\n".join(wrap(log.splitlines())).encode() + b"\n" + log.encode("utf-16")
+    yield "qcat", b"\7" + b"10:00:00.1  OTA LOG  [0xB821]  BCCH_DL_SCH / SI\nPDU Number = BCCH_DL_SCH Message\n"
+    yield "srsran", ("\7" + logs.ocudu([sib1]) + "### skipped ###\n" + first.pdu.data.hex() + "\n"
+                     + logs.record(logs.START, "MAC", "PDU", first.pdu.data)).encode()
+    yield "log_frame", b"\2\1" + bytes(16) + b"nr-dci\0\0\0\0\1gnb\0\x90\0"
     yield "log_frame", b"\1\1" + bytes(16) + b"nr-dci\0problem\0advice\0\x90\0"
     yield "log_frame", b"\x10\0\x7d\x5e\1\2\x7e" * 3
