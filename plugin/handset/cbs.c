@@ -90,6 +90,7 @@ static void join_texts(pws_arena *arena, const pws_cbs_page *const *pages, pws_h
     for (unsigned i = 0; i < pages[0]->count; i++)
         g_string_append(text, pages[i]->text);
     message->language = coding.language;
+    message->is_transcoded = true;
     /* TS 23.038 5: two letters and a carriage return. */
     if (coding.has_prefix && g_ascii_isalpha(text->str[0]) && g_ascii_isalpha(text->str[1]) &&
         text->str[2] == '\n') {

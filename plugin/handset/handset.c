@@ -84,6 +84,7 @@ static pws_reception *add_page(pws_arena *arena, pws_handset *handset, const pws
     pws_reception *reception = add_reception(arena, handset, record, stamp);
 
     pws_cbs_join(arena, holding->pages, &reception->message);
+    reception->joined = pws_arena_copy(arena, &reception->message, sizeof reception->message);
     holding->pages_held = 0;
     return reception;
 }

@@ -22,7 +22,8 @@ typedef struct {
     pws_handset_outcome outcome;
     const pws_handset_record *decision; /* the record that gave the outcome, or NULL */
     pws_stamp received, decided, on_screen;
-    const pws_handset_record *first; /* the record at `received` */
+    const pws_handset_record *first;   /* the record at `received` */
+    const pws_handset_message *joined; /* as we read its pages, if it came in pages; else NULL */
 } pws_reception;
 
 /* A record that says something of the phone, and of no one message. */

@@ -202,6 +202,7 @@ static void follow_time(pws_logcat *logcat, const pws_logcat_line *line, pws_and
     if (is_recorded) {
         logcat->latest.when = logcat->is_recording ? MAX(logcat->latest.when, now) : now;
         logcat->latest.line = number;
+        logcat->latest.has_zone = line->has_zone;
         give_mark(logcat, true);
     }
 }

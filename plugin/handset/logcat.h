@@ -16,6 +16,7 @@
 typedef struct {
     const char *text; /* for a PWS_PDU_LOGCAT */
     bool is_mark;
+    bool has_zone; /* of a mark: its line names the time zone */
     uint32_t line;
     int64_t when;     /* as the line has it, taken as UTC */
     int64_t received; /* the phone's own clock, if the record has it; else 0 */

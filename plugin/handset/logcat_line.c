@@ -55,7 +55,8 @@ static const char *read_time(const char *text, pws_logcat_line *line)
     line->nanoseconds = (hours * 3600 + minutes * 60 + seconds) * PWS_SECOND;
     for (uint32_t weight = PWS_SECOND / 10; is_digit(*text); text++, weight /= 10)
         line->nanoseconds += (int64_t)weight * (*text - '0');
-    return text[0] == ' ' && (text[1] == '+' || text[1] == '-') ? read_zone(text, &line->nanoseconds) : text;
+    line->has_zone = text[0] == ' ' && (text[1] == '+' || text[1] == '-');
+    return line->has_zone ? read_zone(text, &line->nanoseconds) : text;
 }
 
 static bool set_tag(pws_logcat_line *line, const char *start, const char *end, const char *colon)

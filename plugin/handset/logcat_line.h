@@ -18,6 +18,7 @@ typedef struct {
     unsigned year; /* or 0 */
     unsigned month, day;
     int64_t nanoseconds; /* since midnight: in UTC if the line has a zone, and then perhaps outside the day */
+    bool has_zone;
     char level;
     bool is_studio;  /* further lines of the message are only indented */
     const char *tag; /* not terminated */

@@ -21,6 +21,8 @@ const pws_handset_record *pws_handset_decode(pws_arena *arena, pws_pdu_kind kind
 
     if (strcmp(text, PWS_MARK_START) == 0)
         record->type = PWS_RECORD_START;
+    else if (strcmp(text, PWS_MARK_LOCAL_START) == 0)
+        record->type = PWS_RECORD_LOCAL_START;
     else if (strcmp(text, PWS_MARK_STOP) == 0)
         record->type = PWS_RECORD_STOP;
     else

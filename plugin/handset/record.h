@@ -13,10 +13,12 @@
 /* A log's reader puts these among its records, as PWS_PDU_LOGCAT or PWS_PDU_AT. Between a start and the next
  * stop, the log would have shown a reception. */
 #define PWS_MARK_START "The log starts or goes on"
+#define PWS_MARK_LOCAL_START PWS_MARK_START ", in an unknown time zone"
 #define PWS_MARK_STOP "The log ends or has a gap"
 
 typedef enum {
     PWS_RECORD_START,
+    PWS_RECORD_LOCAL_START,
     PWS_RECORD_STOP,
     PWS_RECORD_CHANNELS,   /* identifiers that the modem passes on, or does not */
     PWS_RECORD_PAGE,       /* one page of a message, from the modem */
@@ -47,6 +49,7 @@ typedef struct {
     bool may_be_primary;      /* Android logs a primary notification with a text of its own */
     const pws_cb_data *pages; /* if the log has the octets; else NULL */
     const char *text;         /* or NULL */
+    bool is_transcoded;       /* by a modem, into a character set of its own */
     const char *language;     /* or NULL */
     bool tells_area;          /* the log would have the area, if the phone held one */
     const pws_area *area;     /* or NULL */

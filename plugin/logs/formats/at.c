@@ -105,7 +105,7 @@ static const char *follow_time(pws_log *log, const char *line)
     log->record.stamp.when = log->clock.now;
     log->record.untimed = false;
     if (!state->has_started)
-        pws_log_add_text(log, PWS_PDU_AT, PWS_MARK_START);
+        pws_log_add_text(log, PWS_PDU_AT, when.zone ? PWS_MARK_START : PWS_MARK_LOCAL_START);
     state->has_started = true;
     return text;
 }

@@ -7,25 +7,34 @@
  */
 #include "plugin/handset/logcat.h"
 
+#include "plugin/handset/record.h"
 #include "plugin/logs/record.h"
 
 #define ZONE_STEP (PWS_HOUR / 4)
-#define MAX_WAITING 4096
+#define MAX_WAITING 65536
+#define MAX_DISORDER (2 * PWS_SECOND) /* between the lines of different buffers and threads */
 
 typedef struct {
     pws_logcat *logcat;
     GArray *waiting; /* of pws_logcat_record, which own their texts */
     int64_t offset;  /* from a line's time to UTC */
+    int64_t latest;  /* of the records that were passed on, in UTC */
     bool has_offset, is_passing;
 } logcat_state;
 
+/* A step back would count as a setting of the clock. A mark takes one whenever adb prints a buffer again. */
 static void add_message(pws_log *log, const pws_logcat_record *record)
 {
-    const logcat_state *state = log->state;
+    logcat_state *state = log->state;
+    int64_t when = MAX(record->when + state->offset, 0);
+    bool is_local = !state->has_offset && !record->has_zone && g_str_equal(record->text, PWS_MARK_START);
 
-    log->record.stamp.when = MAX(record->when + state->offset, 0);
+    if (when > state->latest || (!record->is_mark && when < state->latest - MAX_DISORDER))
+        state->latest = when;
+    log->record.stamp.when = state->latest;
     log->record.untimed = false;
-    pws_log_add_text(log, PWS_PDU_LOGCAT, record->text)->entry.pdu.origin.line = record->line;
+    pws_log_add_text(log, PWS_PDU_LOGCAT, is_local ? PWS_MARK_LOCAL_START : record->text)
+        ->entry.pdu.origin.line = record->line;
 }
 
 static int by_time(gconstpointer first, gconstpointer second)
