@@ -45,8 +45,9 @@ static bool read_shift(char *text, pws_options *options, GError **error)
     for (size_t i = 0; options->inputs[i]; i++) {
         if (!is_same_file(text, options->inputs[i]))
             continue;
-        if (options->shifts[i])
+        if (options->is_shifted[i])
             return PWS_BAD_USAGE(error, "--shift names %s twice", text);
+        options->is_shifted[i] = true;
         options->shifts[i] = llround(seconds * G_TIME_SPAN_SECOND) * (PWS_SECOND / G_TIME_SPAN_SECOND);
         return true;
     }
@@ -183,6 +184,7 @@ static bool read_inputs(const typed *given, pws_options *options, GError **error
         return PWS_BAD_USAGE(
             error, "--write saves a capture that pws-check makes: it needs --merge, --interface, or "
                    "--hex and one input");
+    options->is_shifted = g_new0(bool, g_strv_length(options->inputs));
     options->shifts = g_new0(int64_t, g_strv_length(options->inputs));
     for (char **each = given->shift; each && *each; each++) {
         if (!read_shift(*each, options, error))
@@ -347,6 +349,7 @@ void pws_options_clear(pws_options *options)
     g_strfreev(options->interfaces);
     g_free(options->capture_filter);
     g_free(options->shifts);
+    g_free(options->is_shifted);
     g_free(options->obstacle);
     pws_plan_free(options->plan);
     g_ptr_array_unref(options->tshark_options);

@@ -15,7 +15,8 @@ typedef struct {
     char **interfaces; /* or NULL */
     char *capture_filter;
     bool merge;
-    int64_t *shifts; /* for each input, in nanoseconds */
+    int64_t *shifts;  /* for each input, in nanoseconds */
+    bool *is_shifted; /* for each input: --shift names it, perhaps with 0 */
     bool follow, until_expected;
     int64_t timeout;            /* microseconds, or 0 */
     char *reports[PWS_FORMATS]; /* file names, or NULL */

@@ -6,6 +6,7 @@
 
 #include "cli/cap/cap_preview.h"
 #include "cli/input/drops.h"
+#include "cli/input/handset_clock.h"
 #include "cli/input/hex.h"
 #include "cli/input/merge.h"
 #include "cli/input/modem.h"
@@ -205,6 +206,7 @@ static void check_merged(const job *work)
         }
         g_ptr_array_unref(problems);
     }
+    pws_handset_clocks_align(merge, work->options, work->workspace, work->entry);
     check_made_capture(work, pws_merge_finish(merge, merged) ? merged : NULL);
     g_ptr_array_extend_and_steal(work->problems, drops);
 }
@@ -236,6 +238,8 @@ static const char *why_nothing_was_read(const pws_node *entry)
 
     if (pws_get_unsigned(messages, "unreadable") || pws_first(entry, "findings"))
         return "no cellular signalling could be decoded: see the findings";
+    if (pws_get(entry, "handset_logs"))
+        return "the phone's log has no line about cell broadcast; --merge holds it against a capture";
     if (pws_get_unsigned(messages, "other"))
         return "it has cellular traffic, but no system information, paging or warning request";
     return "no cellular signalling recognised: it has no LTE or NR system information or paging, "
@@ -245,7 +249,8 @@ static const char *why_nothing_was_read(const pws_node *entry)
 /* The keys that a reader of the JSON can count on, even for an input that could not be opened. */
 static void finish_entry(pws_node *entry, GPtrArray *problems)
 {
-    static const char *const lists[] = {"problems", "warnings", "incomplete", "requests", "findings"};
+    static const char *const lists[] = {"problems", "warnings", "incomplete",
+                                        "requests", "handset",  "findings"};
 
     for (size_t i = 0; i < G_N_ELEMENTS(lists); i++) {
         if (!pws_get(entry, lists[i]))

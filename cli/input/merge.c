@@ -20,6 +20,7 @@ struct pws_merge {
     pws_reading reading;
     pws_node *entry;
     GPtrArray *parts;
+    GPtrArray *recordings; /* each an array of parts; NULL until all parts are known */
 };
 
 /* One recording, and the packet that it has next. */
@@ -37,7 +38,8 @@ pws_merge *pws_merge_new(bool (*interrupted)(void), pws_node *entry, GPtrArray *
     pws_records_start();
     *merge = (pws_merge){{interrupted, false, problems, g_array_new(FALSE, FALSE, sizeof(wtap_block_t))},
                          entry,
-                         g_ptr_array_new_with_free_func(g_free)};
+                         g_ptr_array_new_with_free_func(g_free),
+                         NULL};
     return merge;
 }
 
@@ -185,15 +187,51 @@ static void describe(const GPtrArray *recordings, pws_node *entry)
     remark_on_gap(recordings, entry);
 }
 
+bool pws_merge_compares_handset(const pws_merge *merge)
+{
+    guint count = 0;
+
+    for (guint i = 0; i < merge->parts->len; i++)
+        count += pws_part_is_handset(g_ptr_array_index(merge->parts, i));
+    return count > 0 && count < merge->parts->len;
+}
+
+bool pws_merge_write_draft(pws_merge *merge, const char *path)
+{
+    if (!merge->recordings) {
+        pws_days_assign(merge->parts, merge->entry);
+        merge->recordings = pws_ring_group(merge->parts);
+    }
+    return merge->recordings->len > 0 && !merge->reading.gave_up &&
+           write_capture(merge, merge->recordings, path);
+}
+
+bool pws_merge_shift_handset(pws_merge *merge, const char *name, int64_t shift)
+{
+    for (guint number = 0; number < merge->recordings->len; number++) {
+        const GPtrArray *parts = g_ptr_array_index(merge->recordings, number);
+        const pws_part *head = g_ptr_array_index(parts, 0);
+
+        if (!g_str_equal(head->name, name) || !pws_part_is_handset(head))
+            continue;
+        for (guint i = 0; i < parts->len; i++) {
+            pws_part *part = g_ptr_array_index(parts, i);
+
+            part->shift += shift;
+            part->first += shift;
+            part->last += shift;
+        }
+        return true;
+    }
+    return false;
+}
+
 bool pws_merge_finish(pws_merge *merge, const char *path)
 {
-    pws_days_assign(merge->parts, merge->entry);
+    bool written = pws_merge_write_draft(merge, path);
 
-    GPtrArray *recordings = pws_ring_group(merge->parts);
-    bool written = recordings->len > 0 && !merge->reading.gave_up && write_capture(merge, recordings, path);
-
-    describe(recordings, merge->entry);
-    g_ptr_array_unref(recordings);
+    describe(merge->recordings, merge->entry);
+    g_ptr_array_unref(merge->recordings);
     wtap_block_array_free(merge->reading.secrets);
     g_ptr_array_unref(merge->parts);
     g_free(merge);

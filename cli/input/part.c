@@ -5,6 +5,7 @@
 #include "cli/input/part.h"
 
 #include "cli/system/files.h"
+#include "plugin/logs/frame.h"
 
 #include <string.h>
 
@@ -170,6 +171,21 @@ static bool survey_packet(const pws_part_reader *reader, pws_part *part)
     return true;
 }
 
+static void survey_kind(pws_record *record, pws_part *part)
+{
+    static const uint8_t tags[16] = "\0\14\0\10" PWS_LOG_DISSECTOR; /* as in export_if_log */
+    const uint8_t *octets = ws_buffer_start_ptr(pws_record_octets(record));
+    size_t length = record->rec.rec_header.packet_header.caplen;
+    pws_log_entry entry;
+    bool is_log = length > sizeof tags && memcmp(octets, tags, sizeof tags) == 0 &&
+                  pws_log_frame_read((pws_bytes){octets + sizeof tags, length - sizeof tags}, &entry);
+
+    if (is_log && pws_pdu_is_from_handset(entry.pdu.kind))
+        part->has_handset = true;
+    else if (!is_log || entry.pdu.kind < PWS_PDU_OTHER)
+        part->has_others = true;
+}
+
 static void keep_secrets(wtap *file, GArray *secrets)
 {
     wtap_dump_params held = WTAP_DUMP_PARAMS_INIT;
@@ -194,8 +210,11 @@ void pws_part_survey(pws_reading *reading, pws_part *part)
     int code = 0;
     int64_t size = wtap_file_size(reader->file, &code);
 
-    while (read_packet(reader) && survey_packet(reader, part))
+    while (read_packet(reader) && survey_packet(reader, part)) {
         part->frames = reader->frame;
+        if (!part->has_others)
+            survey_kind(&reader->record, part);
+    }
     part->cut_short = reader->cut_short;
     if (wtap_file_size(reader->file, &code) < size)
         pws_add_problem(reading->problems, "%s: " PWS_FILE_SHRANK, part->name);

@@ -20,7 +20,14 @@ typedef struct {
     bool cut_short;      /* it ends in the middle of a packet */
     bool timed;          /* some packet has a timestamp */
     int64_t first, last; /* of those packets, in the file's order and after the shift */
+    bool has_handset;    /* some packet is a record of a phone's own log */
+    bool has_others;     /* some packet is anything else, but for a log's record that was not read */
 } pws_part;
+
+static inline bool pws_part_is_handset(const pws_part *part)
+{
+    return part->has_handset && !part->has_others;
+}
 
 /* What all readers of one merge share. */
 typedef struct {
