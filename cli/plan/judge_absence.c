@@ -21,7 +21,7 @@ static bool is_heard(const pws_evidence_index *all, const pws_step *step, const 
     PWS_FOR_EACH(const pws_seen_cell, cell, all->cells)
     {
         if ((!identity || pws_cell_has_identity(cell, *identity)) &&
-            pws_cell_is_heard(cell, pws_step_interval(step, cell->input)))
+            pws_cell_is_heard(cell, pws_step_window(step, cell->input)))
             return true;
     }
     return false;
@@ -33,7 +33,7 @@ static bool is_time_covered(const pws_evidence_index *all, const pws_step *step)
         return is_heard(all, step, NULL);
     PWS_FOR_EACH(const pws_seen_input, input, all->inputs)
     {
-        if (pws_input_covers(input, pws_step_interval(step, input)))
+        if (pws_input_covers(input, pws_step_window(step, input)))
             return true;
     }
     return false;

@@ -146,7 +146,7 @@ static const pws_cell_result *find_best(const pws_pairing *pair, const uint64_t 
 static void judge_silent_cell(const pws_pairing *pair, uint64_t identity)
 {
     const pws_seen_input *input = pair->warning->input;
-    pws_interval needed = {pair->content->time, pair->content->time + input->start_grace};
+    pws_time_window needed = {pair->content->time, pair->content->time + input->start_grace};
     const char *why = "no cell of the capture has that identity";
     char label[32];
 
@@ -346,7 +346,7 @@ void pws_judge_cancel(const pws_pairing *pair)
                 judge_stop(pair, result);
         }
     } else if (pair->warning->requests.count == 0 || pair->all->is_partial ||
-               !pws_input_covers(pair->warning->input, pws_step_interval(pair->step, pair->warning->input))) {
+               !pws_input_covers(pair->warning->input, pws_step_window(pair->step, pair->warning->input))) {
         pws_judgement_add(pair->judgement, PWS_INCONCLUSIVE, "not cancelled", NULL,
                           "No cancel was captured, but the capture does not cover its link in that time");
     } else {

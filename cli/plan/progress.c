@@ -115,7 +115,7 @@ static void add_cancel(const pws_progress *progress, const pws_entry *cancel)
 static void add_entry(const pws_progress *progress, const pws_entry *entry)
 {
     for (sightings *each = progress->steps; each < progress->steps + progress->count; each++) {
-        each->is_over |= entry->time > pws_step_interval(each->step, entry->input).until;
+        each->is_over |= entry->time > pws_step_window(each->step, entry->input).until;
         if (!entry->flaw && !takes_one(each->step, each->step->expect) && fits(each->step, entry))
             note(each, entry);
     }

@@ -144,9 +144,9 @@ static double time_of(pws_moment moment, const pws_seen_input *input, double ope
     return moment.is_date ? moment.seconds - input->start_time : moment.seconds + input->first_frame_time;
 }
 
-pws_interval pws_step_interval(const pws_step *step, const pws_seen_input *input)
+pws_time_window pws_step_window(const pws_step *step, const pws_seen_input *input)
 {
-    return (pws_interval){time_of(step->from, input, -INFINITY), time_of(step->until, input, INFINITY)};
+    return (pws_time_window){time_of(step->from, input, -INFINITY), time_of(step->until, input, INFINITY)};
 }
 
 pws_certainty pws_step_overlaps(const pws_step *step, const pws_seen_input *input, double first, double last)
@@ -154,11 +154,11 @@ pws_certainty pws_step_overlaps(const pws_step *step, const pws_seen_input *inpu
     if (!step->from.given && !step->until.given)
         return PWS_YES;
 
-    pws_interval interval = pws_step_interval(step, input);
+    pws_time_window window = pws_step_window(step, input);
 
-    if (last < interval.from - MICROSECOND || first > interval.until + MICROSECOND)
+    if (last < window.from - MICROSECOND || first > window.until + MICROSECOND)
         return PWS_NO;
-    return isnan(first) || isnan(last) || isnan(interval.from) || isnan(interval.until) ? PWS_MAYBE : PWS_YES;
+    return isnan(first) || isnan(last) || isnan(window.from) || isnan(window.until) ? PWS_MAYBE : PWS_YES;
 }
 
 double pws_span_end(const pws_node *span, bool last)
@@ -169,28 +169,28 @@ double pws_span_end(const pws_node *span, bool last)
 }
 
 /* An open end reaches as far as the recording does. */
-static bool covers(double first, double last, pws_interval interval)
+static bool covers(double first, double last, pws_time_window window)
 {
-    return first <= interval.until && last >= interval.from &&
-           (isinf(interval.from) || first <= interval.from + SLACK) &&
-           (isinf(interval.until) || last >= interval.until - SLACK);
+    return first <= window.until && last >= window.from &&
+           (isinf(window.from) || first <= window.from + SLACK) &&
+           (isinf(window.until) || last >= window.until - SLACK);
 }
 
-bool pws_input_covers(const pws_seen_input *input, pws_interval interval)
+bool pws_input_covers(const pws_seen_input *input, pws_time_window window)
 {
-    return (isinf(interval.from) && isinf(interval.until)) || covers(0, input->duration, interval);
+    return (isinf(window.from) && isinf(window.until)) || covers(0, input->duration, window);
 }
 
-bool pws_cell_is_heard(const pws_seen_cell *cell, pws_interval interval)
+bool pws_cell_is_heard(const pws_seen_cell *cell, pws_time_window window)
 {
     if (cell->may_lack_sibs)
         return false;
-    if (isinf(interval.from) && isinf(interval.until) && isnan(cell->input->duration))
+    if (isinf(window.from) && isinf(window.until) && isnan(cell->input->duration))
         return true;
-    interval.from = isinf(interval.from) ? 0 : interval.from;
-    interval.until = isinf(interval.until) ? cell->input->duration : interval.until;
+    window.from = isinf(window.from) ? 0 : window.from;
+    window.until = isinf(window.until) ? cell->input->duration : window.until;
     for (const pws_node *span = cell->heard; span; span = span->next) {
-        if (covers(pws_span_end(span, false), pws_span_end(span, true), interval))
+        if (covers(pws_span_end(span, false), pws_span_end(span, true), window))
             return true;
     }
     return false;

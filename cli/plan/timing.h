@@ -28,14 +28,14 @@ void pws_append_duration(GString *out, double seconds);
  * place is NAN. */
 typedef struct {
     double from, until;
-} pws_interval;
+} pws_time_window;
 
-pws_interval pws_step_interval(const pws_step *step, const pws_seen_input *input);
+pws_time_window pws_step_window(const pws_step *step, const pws_seen_input *input);
 /* Whether anything from `first` to `last` lies in the step's time. PWS_MAYBE if the input cannot tell. */
 pws_certainty pws_step_overlaps(const pws_step *step, const pws_seen_input *input, double first, double last);
-/* Whether a cell is heard throughout an interval. */
-bool pws_cell_is_heard(const pws_seen_cell *cell, pws_interval interval);
-bool pws_input_covers(const pws_seen_input *input, pws_interval interval);
+/* Whether a cell is heard throughout a window. */
+bool pws_cell_is_heard(const pws_seen_cell *cell, pws_time_window window);
+bool pws_input_covers(const pws_seen_input *input, pws_time_window window);
 /* One end of a span, which is a pair of numbers; NAN if it is none. */
 double pws_span_end(const pws_node *span, bool last);
 
