@@ -50,7 +50,8 @@ static epan_dissect_t *new_scratch(const packet_info *pinfo)
     scratch->pi.fd->pfd = NULL;
     scratch->pi.rec = pinfo->rec;
     scratch->pi.pseudo_header = pinfo->pseudo_header;
-    scratch->pi.num = pinfo->num;
+    /* Frame 0 raises no expert items. Their tap would run after the scratch is freed. */
+    scratch->pi.num = 0;
     scratch->pi.current_proto = pinfo->current_proto;
     scratch->pi.layers = wmem_list_new(scratch->pi.pool);
     return scratch;

@@ -88,13 +88,14 @@ class Carriers(Case):
 
     def test_other_frames_look_as_without_the_plugin(self):
         other = [sib1("nr"), sib1("lte"), paging(), si("nr", later_sib(0, b"\0\0")), carriers.gsmtap_v3(sib1("nr")),
-                 carriers.gsmtap_v3(dedicated(later_sib(0, b"\0\0"))), carriers.udp(53, b"junk"),
+                 *(carriers.gsmtap_v3(dedicated(later_sib(number, b"\0\0"))) for number in (0, 60)),
+                 carriers.udp(53, b"junk"),
                  carriers.udp(47928, carriers.qcsuper_payload(sib1("nr"))), network.message("ngap", 21, []),
                  carriers.udp(9999, carriers.mac(sib1("nr"))), carriers.tcp(network.message("ngap", 21, []).data),
                  *carriers.fragments(carriers.gsmtap(sib1("lte")), 1, 32)]
         plain = Tshark(None)
         self.addCleanup(plain.folder.cleanup)
-        for options in (["-V", "-P", "-x"], ["-2", "-V", "-P", "-x"]):
+        for options in (["-V", "-P", "-x", "-zexpert"], ["-2", "-V", "-P", "-x"]):
             command = ["-n", "-r", store(other), *options]
             self.assertEqual(TSHARK.output(command), plain.output(command))
 
