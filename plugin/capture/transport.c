@@ -7,6 +7,7 @@
 #include "plugin/capture/transport.h"
 
 #include <wiretap/wtap.h>
+#include <wsutil/str_util.h>
 
 /* Headers start within this many octets, tunnels included. */
 #define MAX_DEPTH 256
@@ -61,18 +62,10 @@ bool pws_transport_read_ip(pws_slice octets, pws_ip *ip)
 /* The first offset, from `from` on, at which `text` starts; or MAX_DEPTH. */
 static size_t search(pws_bytes bytes, size_t from, const uint8_t *text, size_t length)
 {
-    size_t end = bytes.length < length ? 0 : MIN(bytes.length - length + 1, MAX_DEPTH);
+    size_t end = MIN(bytes.length, MAX_DEPTH + length - 1);
+    const uint8_t *found = from < end ? ws_memmem(bytes.data + from, end - from, text, length) : NULL;
 
-    for (; from < end; from++) {
-        const uint8_t *last = memchr(bytes.data + from + length - 1, text[length - 1], end - from);
-
-        if (!last)
-            break;
-        from = (size_t)(last - bytes.data) - (length - 1);
-        if (memcmp(bytes.data + from, text, length) == 0)
-            return from;
-    }
-    return MAX_DEPTH;
+    return found ? (size_t)(found - bytes.data) : MAX_DEPTH;
 }
 
 bool pws_transport_find_ip(const pws_finder *finder, tvbuff_t *source, pws_ip *ip)
