@@ -162,8 +162,10 @@ void pws_workspace_remove(pws_workspace *workspace)
 
 char **pws_workspace_environment(const pws_workspace *workspace)
 {
+    /* The data folder has the system's settings, and lists of vendors and services. We show none of those
+     * names, and Wireshark 4.0 spends a quarter of its start on reading them. */
     static const char *const homes[] = {"HOME", "XDG_CONFIG_HOME", "WIRESHARK_CONFIG_DIR",
-                                        "WIRESHARK_APPDATA"};
+                                        "WIRESHARK_APPDATA", "WIRESHARK_DATA_DIR"};
     char **environment = g_get_environ();
     char *plugins = g_build_filename(workspace->folder, "plugins", NULL);
 
