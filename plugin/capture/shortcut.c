@@ -29,15 +29,17 @@ typedef struct {
     const char *table;
     uint32_t value;
     dissector_t dissect;
+    bool keeps_protocol; /* sctp.c goes by the protocol of a chunk's dissector, and a user may disable UDP */
     dissector_handle_t handle;
     dissector_handle_t original;
 } diversion;
 
-enum { GSMTAP, EXPORTED, GTP_U, SBCAP, S1AP, NGAP, DIVERSIONS };
+enum { UDP, EXPORTED, GTP_U, SBCAP, S1AP, NGAP, DIVERSIONS };
 
 static int proto_pws = -1;
 static pws_pref_bool preferred;
 static bool is_on;
+static dissector_table_t udp_ports;
 static diversion diversions[DIVERSIONS];
 
 bool pws_shortcut_is_on(void)
@@ -72,27 +74,40 @@ static bool read_datagram(const packet_info *pinfo, pws_header *header)
  */
 static int try_other_port(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
 {
-    dissector_table_t ports = find_dissector_table("udp.port");
-    uint32_t own = pinfo->match_uint;
-    uint32_t other = pinfo->srcport == own ? pinfo->destport : pinfo->srcport;
-    bool is_ours = other == PWS_GSMTAP_PORT || other == GTP_U_PORT;
+    uint32_t other = pinfo->srcport == GTP_U_PORT ? pinfo->destport : pinfo->srcport;
 
-    if (pinfo->ptype != PT_UDP || other == 0 || is_ours ||
-        (other > own && !dissector_is_uint_changed(ports, other)))
+    if (pinfo->ptype != PT_UDP || other == 0 || other == GTP_U_PORT ||
+        (other > GTP_U_PORT && !dissector_is_uint_changed(udp_ports, other)))
         return 0;
-    return dissector_try_uint(ports, other, tvb, pinfo, tree);
+    return dissector_try_uint(udp_ports, other, tvb, pinfo, tree);
 }
 
-static int dissect_gsmtap(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+/* Whether UDP would give a datagram on this port to a dissector, other than GSMTAP's on its own port. */
+static bool is_claimed(uint32_t port)
 {
-    int taken = try_other_port(tvb, pinfo, tree);
+    return port == PWS_GSMTAP_PORT ? dissector_is_uint_changed(udp_ports, port)
+                                   : dissector_get_uint_handle(udp_ports, port) != NULL;
+}
+
+/* UDP's own dissector costs more than all that we do with a recorder's datagram. */
+static int dissect_udp(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    pws_slice datagram = pws_slice_of(tvb);
+
+    if (datagram.bytes.length <= PWS_UDP_HEADER || pws_number_at(datagram.bytes, 4, 2) != datagram.length)
+        return pass_on(UDP, tvb, pinfo, tree, data);
+
+    uint32_t from = pws_number_at(datagram.bytes, 0, 2);
+    uint32_t to = pws_number_at(datagram.bytes, 2, 2);
     pws_header header;
 
-    if (taken)
-        return taken;
-    if (read_datagram(pinfo, &header) && header.framing.payload != PWS_PAYLOAD_DEFERRED)
-        return end_at(&header, tvb, pinfo);
-    return pass_on(GSMTAP, tvb, pinfo, tree, data);
+    if (!pws_header_read_datagram(pws_slice_part(datagram, PWS_UDP_HEADER, SIZE_MAX), from, to, &header) ||
+        header.framing.payload == PWS_PAYLOAD_DEFERRED || is_claimed(from) || is_claimed(to))
+        return pass_on(UDP, tvb, pinfo, tree, data);
+    pinfo->ptype = PT_UDP;
+    pinfo->srcport = from;
+    pinfo->destport = to;
+    return end_at(&header, tvb, pinfo);
 }
 
 static int dissect_exported(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
@@ -143,10 +158,8 @@ static pws_slice tunnelled(pws_slice packet)
 /* No well-known service leads to signalling, but a registered one may be a further tunnel. */
 static bool may_lead_on(uint32_t port)
 {
-    dissector_table_t ports = find_dissector_table("udp.port");
-
-    return dissector_get_uint_handle(ports, port) &&
-           (port >= PWS_WELL_KNOWN_PORTS || dissector_is_uint_changed(ports, port));
+    return dissector_get_uint_handle(udp_ports, port) &&
+           (port >= PWS_WELL_KNOWN_PORTS || dissector_is_uint_changed(udp_ports, port));
 }
 
 /* A tunnel's TCP is never signalling. Its UDP is none unless its header or a port says otherwise. */
@@ -195,15 +208,15 @@ static int dissect_chunk(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, vo
 }
 
 static diversion diversions[DIVERSIONS] = {
-    [GSMTAP] = {"udp.port", PWS_GSMTAP_PORT, .dissect = dissect_gsmtap},
+    [UDP] = {"ip.proto", PWS_IP_UDP, dissect_udp, .keeps_protocol = true},
     [EXPORTED] = {"wtap_encap", WTAP_ENCAP_WIRESHARK_UPPER_PDU, .dissect = dissect_exported},
     [GTP_U] = {"udp.port", GTP_U_PORT, .dissect = dissect_gtp_u},
-    [SBCAP] = {"sctp.ppi", 24, .dissect = dissect_chunk},
-    [S1AP] = {"sctp.ppi", 18, .dissect = dissect_chunk},
-    [NGAP] = {"sctp.ppi", 60, .dissect = dissect_chunk},
+    [SBCAP] = {"sctp.ppi", 24, dissect_chunk, .keeps_protocol = true},
+    [S1AP] = {"sctp.ppi", 18, dissect_chunk, .keeps_protocol = true},
+    [NGAP] = {"sctp.ppi", 60, dissect_chunk, .keeps_protocol = true},
 };
 
-/* A place that Decode As has taken is left alone. sctp.c goes by the protocol of a chunk's dissector. */
+/* A place that Decode As has taken is left alone. */
 static void divert(diversion *each)
 {
     dissector_table_t table = find_dissector_table(each->table);
@@ -214,7 +227,7 @@ static void divert(diversion *each)
         if (!each->handle)
             each->handle = create_dissector_handle(
                 each->dissect,
-                each->dissect == dissect_chunk ? dissector_handle_get_protocol_index(current) : proto_pws);
+                each->keeps_protocol ? dissector_handle_get_protocol_index(current) : proto_pws);
         dissector_change_uint(each->table, each->value, each->handle);
     } else if (!is_on && current && current == each->handle) {
         dissector_reset_uint(each->table, each->value);
@@ -224,6 +237,7 @@ static void divert(diversion *each)
 void pws_shortcut_prepare(bool enabled)
 {
     is_on = enabled && preferred;
+    udp_ports = find_dissector_table("udp.port");
     for (size_t i = 0; i < DIVERSIONS; i++)
         divert(&diversions[i]);
     if (is_on && !find_heur_dissector_by_unique_short_name(HEURISTIC))

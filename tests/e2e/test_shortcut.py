@@ -47,6 +47,13 @@ class Shortcut(Case):
                                "-Tfields", "-epws.request.protocol"])
         self.assertEqual((done.stdout, done.stderr), (b"S1AP\n", b""))
 
+    def test_a_port_that_another_dissector_has_is_left_to_it(self):
+        payload = carriers.gsmtap(scenes.LTE).data[28:]
+        command = ["-r", store([carriers.udp(port, payload) for port in (4729, 53, 4999)]),
+                   "-opws.shortcut:TRUE", "-Tfields", "-eudp.dstport"]
+        self.assertEqual(TSHARK.output(command).split(), ["53"])
+        self.assertEqual(TSHARK.output([*command, "-dudp.port==4729,dns"]).split(), ["4729", "53"])
+
     def test_it_skips_the_dissection(self):
         played = [scene for scene in (*scenes.recorders(), *scenes.harmless(), *scenes.associations())
                   if scene.name in ("QCSuper LTE", "OAI NR", "exported, other name", "user plane", "bundled")]
