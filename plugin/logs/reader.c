@@ -13,6 +13,7 @@
 #define MIN_WRAP_WIDTH 40
 #define MAX_WRAP_WIDTH 250
 
+#define DCT2000_MAGIC "Session Transcript"
 #define WRAPPED_ADVICE "The lines look wrapped; use the file itself, not a copy from a terminal"
 
 struct pws_log_reader {
@@ -68,8 +69,9 @@ static const pws_log_format *recognise(pws_log_reader *reader, char *name)
                 pws_skip_blanks(pws_prefix_strip(&reader->prefix, line.text, name)));
         if (reader->options.is_hex && !has_hex)
             has_hex = pws_prefix_learn(&reader->prefix, line.text, is_plain_hex);
-        /* A capture may have a text for its first octets, and a log in a packet. */
-        if (line.has_nul && *line.text != '#')
+        /* A capture may have a text for its first octets, and a log in a packet. DCT2000 is all text. */
+        if ((line.has_nul && *line.text != '#') ||
+            (line.number == 1 && g_str_has_prefix(line.text, DCT2000_MAGIC)))
             break;
         if (reader->container.was_wrapped || pws_prefix_names_source(line.text))
             pws_lines_limit(reader->lines, PWS_LOG_SHARED_SEARCH);

@@ -174,12 +174,20 @@ class Formats(Case):
                  b"3GPP protocols transcript\nJanuary 1, 2026     00:00:00.0000\n0.2000 LTE-RRC.PCCH d $0b00\n",
                  b"+---------+---------------+----------+\n00:00:00,000,000   ETHER\n|0   |00|01|\n",
                  b"ngap\n", b"", b"\n"]
+        forms = ['{"log": "gnb-1  | %s"}', '{\n "lines": [\n  "%s"\n ]\n}', "D/RILJ( 1234): %s\n", "D/RILJ: %s\n",
+                 "[ 06-15 15:06:40.123  1234: 1250 D/RILJ     ]\n%s\n\n",
+                 "Session Transcript (format 3.1)\nJune 15, 2025     15:06:40.0000\n%s\n"]
+        files += [(form % text).encode() for form in forms for text in (line.split("\n")[0], "1.5 nr-dci 90 00")]
         without = Tshark(None)
         self.addCleanup(without.folder.cleanup)
-        for data in files:
-            answers = [each.execute(["capinfos", "-Trt", each.store(data, ".log")]).stdout.split()[1:]
-                       for each in (TSHARK, without)]
-            self.assertEqual(*answers, data)
+        answers = []
+        for each in (TSHARK, without):
+            paths = [str(each.store(data, ".log")) for data in files]
+            rows = each.execute(["capinfos", "-Trt", *paths]).stdout.decode().splitlines()
+            types = dict(row.split("\t") for row in rows)
+            answers.append({data: types.get(path) for data, path in zip(files, paths)})
+        self.assertEqual(*answers)
+        self.assertLess({"json", "logcat-long", "dct2000"}, set(answers[0].values()))
 
 
 class DecodedText(Case):
