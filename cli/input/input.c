@@ -134,8 +134,13 @@ static void check_file(const job *work, const char *path)
 {
     check_capture(work, path, -1);
     tell_drops(work, path, path, work->problems);
-    if (is_file(path) && pws_get_unsigned(pws_get(work->entry, "messages"), "read") == 0)
+    if (pws_get_unsigned(pws_get(work->entry, "messages"), "read") > 0)
+        return;
+    if (is_file(path))
         name_true_cause(path, false, work->problems);
+    else if (work->problems->len == 1 && strstr(g_ptr_array_index(work->problems, 0), "isn't a capture file"))
+        pws_add_problem(work->problems, "a pipe must show its format within 4 KiB; save it to a file, which "
+                                        "is read or refused with its cause");
 }
 
 static void check_made_capture(const job *work, const char *capture)
@@ -235,7 +240,11 @@ static void check_one(const job *work, const char *path)
 static const char *why_nothing_was_read(const pws_node *entry)
 {
     const pws_node *messages = pws_get(entry, "messages");
+    const char *path = pws_get_string(entry, "file");
+    GStatBuf status;
 
+    if (is_file(path) && g_stat(path, &status) == 0 && status.st_size == 0)
+        return "it is empty";
     if (pws_get_unsigned(messages, "unreadable") || pws_first(entry, "findings"))
         return "no cellular signalling could be decoded: see the findings";
     if (pws_get(entry, "handset_logs"))

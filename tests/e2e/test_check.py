@@ -71,7 +71,7 @@ class Verdict(Case):
 class NeverPassesByAccident(Case):
     def test_unreadable_inputs(self):
         for path, says in (("missing", "No such file"), (DATA, "folder"), (store(b"some text"), "known format"),
-                           (store(b""), ""), (store([carriers.udp(53, b"x")]), "no cellular signalling"),
+                           (store(b""), "empty"), (store([carriers.udp(53, b"x")]), "no cellular signalling"),
                            (store([Pdu("nr-bcch", b"\0\x18")]), "could be decoded")):
             self.assertIn(says, self.check(path, status=2).stderr)
 

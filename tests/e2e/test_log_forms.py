@@ -244,4 +244,5 @@ class Refusals(Case):
             self.assertIn(says, done.stderr)
             self.assertIn(says, merged.stderr)
         self.assertNotRegex(done.stderr + merged.stderr, "damaged|cut short|tshark says")
+        self.assertIn("save it to a file", self.check("-", feed=cases["OpenAirInterface"], status=2).stderr)
         self.assertIn("unzip", self.check("--hex=nr-bcch", store(cases["unzip"]), status=2).stderr)
