@@ -88,8 +88,8 @@ static place *find_free(const matching *work, const pws_step *step, fit least)
     return shared;
 }
 
-/* A breadth-first search for a chain of steps that can each move on. What a failed search has reached leads
- * nowhere, so its marks stay until one succeeds. */
+/* For a step that no free place fits: a breadth-first search for a chain of steps that can each move on. What
+ * a failed search has reached leads nowhere, so its marks stay until one succeeds. */
 static void make_room(matching *work, seeker *first, fit least)
 {
     unsigned queued = 0;
@@ -97,7 +97,8 @@ static void make_room(matching *work, seeker *first, fit least)
     work->queue[queued++] = first;
     for (unsigned at = 0; at < queued; at++) {
         for (place *each = work->places; each < work->places + work->place_count; each++) {
-            if (each->search == work->search || !fits(work, work->queue[at]->step, each->content, least))
+            if (each->search == work->search || (at == 0 && !each->holder) ||
+                !fits(work, work->queue[at]->step, each->content, least))
                 continue;
             each->search = work->search;
             each->reached_from = work->queue[at];
@@ -117,9 +118,11 @@ static void make_room(matching *work, seeker *first, fit least)
 
 static void match_exactly(matching *work, unsigned precision, fit least)
 {
+    const char *hopeless = NULL; /* what the last step without a place has asked */
+
     work->search++;
     for (seeker *each = work->seekers; each < work->seekers + work->seeker_count; each++) {
-        if (each->own || pws_step_precision(each->step) != precision)
+        if (each->own || pws_step_precision(each->step) != precision || each->step->request == hopeless)
             continue;
 
         place *vacant = find_free(work, each->step, least);
@@ -130,6 +133,7 @@ static void match_exactly(matching *work, unsigned precision, fit least)
         } else {
             make_room(work, each, least);
         }
+        hopeless = each->own ? hopeless : each->step->request;
     }
 }
 
