@@ -109,6 +109,9 @@ void pws_judge_unserved(const pws_evidence_index *all, const pws_step *step, con
         g_string_printf(text, "No warning fits it, but %s", why);
     else
         g_string_printf(text, "No warning fits it%s", all->radio ? "" : PWS_NO_RADIO);
+    if (!*step->request)
+        g_string_append(text,
+                        ". Its row has only a name, which asks for any warning; a heading belongs in a note");
     if (nearest)
         append_nearest(all, step, nearest, serves, text);
     pws_judgement_add(judgement, why ? PWS_INCONCLUSIVE : PWS_FAIL, "missing", NULL, "%s", text->str);

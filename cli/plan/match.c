@@ -113,10 +113,8 @@ static bool has_texts(const pws_node *alert)
 }
 
 /* A spreadsheet or an editor may change the line ends in a cell, and drop the quotes that keep its spaces. */
-static bool is_row_text(const pws_step *step, const char *sent)
+static bool is_row_text(const pws_step *step, const char *text, const char *sent)
 {
-    const char *text = step->text;
-
     while (step->text_is_trimmed && g_ascii_isspace(*sent))
         sent++;
     for (; *text; text++, sent++) {
@@ -134,8 +132,10 @@ static bool has_text(const pws_step *step, const pws_entry *entry)
 {
     if (!step->text || !entry->text)
         return !step->text;
-    return step->source == PWS_PLAN_ROW ? is_row_text(step, entry->text)
-                                        : strcmp(step->text, entry->text) == 0;
+    if (step->source != PWS_PLAN_ROW)
+        return strcmp(step->text, entry->text) == 0;
+    return is_row_text(step, step->text, entry->text) ||
+           (step->plain_text && is_row_text(step, step->plain_text, entry->text));
 }
 
 static bool has_language(const pws_step *step, const pws_entry *entry)
@@ -304,10 +304,11 @@ static void explain_alert(const pws_node *alert, const explanation *to)
 static void explain_name(const pws_step *step, const explanation *to)
 {
     if (differs(step->identifier, to->entry->identifier))
-        g_string_printf(to->text, "it has another identifier than %d", step->identifier);
+        g_string_printf(to->text, "its identifier is %d, not %d", to->entry->identifier, step->identifier);
     emit(to, "identifier");
     if (differs(step->serial, to->entry->serial))
-        g_string_printf(to->text, "it has another serial number than 0x%04X", (unsigned)step->serial);
+        g_string_printf(to->text, "its serial number is 0x%04X, not 0x%04X",
+                        (unsigned)to->entry->serial & G_MAXUINT16, (unsigned)step->serial);
     emit(to, "serial");
 }
 

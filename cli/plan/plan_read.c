@@ -15,6 +15,7 @@
 #define MAX_CELL_IDENTITY (((uint64_t)1 << 36) - 1) /* TS 38.331 6.3.2, CellIdentity */
 #define MAX_CELLS 4096
 #define MAX_TEXT 8192 /* octets; 15 pages hold fewer */
+#define NO_BREAK_SPACE "\xC2\xA0"
 #define SEPARATORS " \t\r\n;"
 
 typedef struct {
@@ -23,6 +24,7 @@ typedef struct {
     pws_sheet sheet;
     GArray *columns; /* of int: for each of the header's cells, its place in `columns`, NOTE or UNNAMED */
     unsigned count;  /* of the steps so far */
+    bool has_local_date;
     pws_step step;
     const pws_sheet_cell *cell;
 } reader;
@@ -63,11 +65,29 @@ static bool read_serial(reader *from, const char *text, GError **error)
     return read_word(text, &from->step.serial, error);
 }
 
+/* A text that was pasted into a cell may have no-break spaces and separate accents, which nobody sees. */
+static const char *keep_plain_text(const reader *from)
+{
+    char *composed = g_utf8_normalize(from->step.text, -1, G_NORMALIZE_NFC);
+    GString *plain = g_string_new(composed);
+
+    g_string_replace(plain, NO_BREAK_SPACE, " ", 0);
+
+    const char *kept = pws_arena_string(from->steps->arena, plain->str);
+
+    g_string_free(plain, TRUE);
+    g_free(composed);
+    return strcmp(kept, from->step.text) == 0 ? NULL : kept;
+}
+
 static bool read_text(reader *from, const char *text G_GNUC_UNUSED, GError **error)
 {
     from->step.text = keep_text(from);
     from->step.text_is_trimmed = !from->cell->quoted && !g_ascii_isspace(*from->step.text);
-    return strlen(from->step.text) <= MAX_TEXT || PWS_BAD_FILE(error, "no warning holds so long a text");
+    if (strlen(from->step.text) > MAX_TEXT)
+        return PWS_BAD_FILE(error, "no warning holds so long a text");
+    from->step.plain_text = keep_plain_text(from);
+    return true;
 }
 
 /* A coding scheme names no region, so "en-US" asks for "en". */
@@ -108,7 +128,7 @@ static bool read_words(reader *from, const char *text,
 {
     GString *spaced = g_string_new(text);
 
-    g_string_replace(spaced, "\xC2\xA0", " ", 0);
+    g_string_replace(spaced, NO_BREAK_SPACE, " ", 0);
     for (char *at = strchr(spaced->str, ','); at; at = strchr(at + 1, ',')) {
         if (!g_ascii_isdigit(at[1]) || g_ascii_tolower(at[2]) == 'x')
             *at = ' ';
@@ -130,7 +150,7 @@ static bool read_cell_identity(reader *from G_GNUC_UNUSED, const char *word, voi
     const char *mark = strpbrk(word, ",.");
     uint64_t identity = 0;
 
-    if (mark && mark[1 + strspn(mark + 1, "0")])
+    if (mark && !strchr(word, '+') && mark[1 + strspn(mark + 1, "0")])
         return PWS_BAD_FILE(error, "write spaces between cell identities, and no mark inside one");
     if (!pws_value_whole(word, MAX_CELL_IDENTITY, &identity, error))
         return false;
@@ -369,6 +389,7 @@ static bool add_step(reader *from, const GString *request, GError **error)
     g_snprintf(number, sizeof number, "%u", from->count);
     if (!from->step.name)
         from->step.name = pws_arena_string(from->steps->arena, number);
+    from->has_local_date |= from->step.from.is_local || from->step.until.is_local;
     from->step.row = from->sheet.row;
     from->step.request = pws_arena_string(from->steps->arena, request->str);
     g_array_append_val(from->steps->list, from->step);
@@ -427,6 +448,18 @@ static bool read_rows(reader *from, unsigned header, GError **error)
            (from->count > 0 || PWS_BAD_FILE(error, "it has no step below its header in row %u", header));
 }
 
+/* A CI runner is often in another zone than the lab. */
+static void remark_on_zone(pws_steps *steps)
+{
+    GDateTime *now = g_date_time_new_now_local();
+    char *remark =
+        g_date_time_format(now, "Dates without a zone are in this machine's time, which is now UTC%:z.");
+
+    g_ptr_array_add(steps->remarks, (void *)pws_arena_string(steps->arena, remark));
+    g_free(remark);
+    g_date_time_unref(now);
+}
+
 bool pws_plan_file_read(pws_bytes file, const char *folder, pws_steps *steps, GError **error)
 {
     bool guessed = false;
@@ -452,6 +485,8 @@ bool pws_plan_file_read(pws_bytes file, const char *folder, pws_steps *steps, GE
 
     if (guessed)
         g_ptr_array_add(steps->remarks, (void *)"The plan is not in UTF-8, and was read as Windows-1252.");
+    if (from.has_local_date)
+        remark_on_zone(steps);
     g_array_unref(from.columns);
     pws_sheet_close(&from.sheet);
     g_free(text);

@@ -7,6 +7,7 @@
 #include "cli/plan/assign.h"
 #include "cli/plan/expected.h"
 #include "cli/plan/judge.h"
+#include "cli/plan/match.h"
 #include "plugin/report/frames.h"
 
 #include <math.h>
@@ -106,6 +107,25 @@ static void put_warning(const pws_evidence_index *all, const pws_entry *content,
     pws_put_built(record, "warning", name);
 }
 
+static void append_remark(const char *cause, const char *text, void *context)
+{
+    if (!cause)
+        g_string_append_printf(context, "; %s", text);
+}
+
+/* Says which of an alert's texts the warning has, and what could not be compared. */
+static void add_alert_remarks(const pws_step *step, const pws_entry *content, pws_node *record)
+{
+    pws_node *warning = pws_get(record, "warning");
+    pws_node *figures = pws_node_new();
+    GString *text = g_string_new(warning->string);
+
+    pws_match_explain(step, content, figures, append_remark, text);
+    warning->string = pws_arena_string(record->arena, text->str);
+    g_string_free(text, TRUE);
+    pws_node_free(figures);
+}
+
 static void judge_row(const pws_evidence_index *all, const pws_step *step, pws_assignment found,
                       pws_judgement *judgement)
 {
@@ -114,6 +134,8 @@ static void judge_row(const pws_evidence_index *all, const pws_step *step, pws_a
     } else if (found.content) {
         pws_judge_served(all, step, found.content, judgement);
         put_warning(all, found.content, judgement->record);
+        if (step->alert)
+            add_alert_remarks(step, found.content, judgement->record);
     } else {
         pws_judge_unserved(all, step, found.nearest, found.serves, judgement);
     }

@@ -171,13 +171,16 @@ bool pws_sheet_read_row(pws_sheet *sheet, GError **error)
     return true;
 }
 
-/* A formula starts with one of these, perhaps behind white space. A spreadsheet would also rewrite a number,
- * a date or a truth value. An apostrophe in front keeps them text. */
+/* A formula starts with one of these, perhaps behind white space or in its full-width form. A spreadsheet
+ * would also rewrite a number, a date, an error code or a truth value. An apostrophe in front keeps them
+ * text. */
 static bool needs_guard(const char *text)
 {
     text += strspn(text, "'");
-    return *text && (strchr("=+-@ \t\r\n", *text) || !text[strspn(text, "0123456789 .,:/%$()+-eE")] ||
-                     g_ascii_strcasecmp(text, "true") == 0 || g_ascii_strcasecmp(text, "false") == 0);
+    return *text &&
+           (g_utf8_strchr("=+-@\uFF1D\uFF0B\uFF0D\uFF20 \t\r\n#0123456789", -1, g_utf8_get_char(text)) ||
+            !text[strspn(text, "0123456789 .,$()")] || g_ascii_strcasecmp(text, "true") == 0 ||
+            g_ascii_strcasecmp(text, "false") == 0);
 }
 
 /* The character of an escape such as _x001B_, which is how Excel's own files hold one; or 0. */

@@ -23,6 +23,7 @@ typedef enum { PWS_EXPECT_BROADCAST, PWS_EXPECT_CANCELLED, PWS_EXPECT_NONE } pws
 /* Seconds from the capture's start, or for a date from 1970. */
 typedef struct {
     bool given, is_date;
+    bool is_local; /* a date without a zone */
     double seconds;
 } pws_moment;
 
@@ -36,7 +37,8 @@ typedef struct {
 
     int identifier, serial;
     const char *text;
-    bool text_is_trimmed; /* it stood without quotes, so white space at its ends is not known */
+    const char *plain_text; /* the same with composed accents and plain spaces, if that differs */
+    bool text_is_trimmed;   /* it stood without quotes, so white space at its ends is not known */
     const char *language;
     const pws_node *alert; /* from pws_cap_parse */
 

@@ -14,7 +14,7 @@
     ",?(?:T|" SPACE "+)(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:[.,]\\d+)?))?" SPACE "*([AP]M)?" SPACE "*"           \
     "(Z|UTC|GMT|(?:UTC|GMT)?[+-]\\d\\d(?::?\\d\\d)?)?$"
 
-enum { WHOLE, GROUPED, FRACTION, DATE, FORMS };
+enum { WHOLE, GROUPED, SCIENTIFIC, FRACTION, DATE, DAYS, FORMS };
 
 /* Returns the groups of the match from 0 on, for the caller to free; or NULL. */
 static char **match_form(int form, const char *text)
@@ -22,6 +22,9 @@ static char **match_form(int form, const char *text)
     static const char *const patterns[FORMS] = {
         [WHOLE] = "^\\+?([0-9]+)(?:[.,](?:0{1,2}|0{4,}))?$",
         [GROUPED] = "^([1-9][0-9]{0,2}(" GROUPING ")[0-9]{3}(?:\\2[0-9]{3})*)(?:(?!\\2)[.,]([0-9]+))?$",
+        [SCIENTIFIC] = "^([1-9][.,][0-9]+)E\\+([0-9]{1,2})$",
+        /* A date in a cell that is formatted as a number: the days since 1900. */
+        [DAYS] = "^[45][0-9]{4}[.,][0-9]{4,}$",
         [FRACTION] = "^\\+?([0-9]*)(?:([.,])([0-9]*))?(E[+-]?[0-9]{1,2})?$",
         [DATE] = "^([0-9]{1,4})([-/.]) ?([0-9]{1,2})\\2 ?([0-9]{1,4})\\.?" TIME_OF_DAY};
     static GRegex *compiled[FORMS];
@@ -53,6 +56,33 @@ static GString *digits_of(const char *text)
     return digits;
 }
 
+static bool has_form(int form, const char *text)
+{
+    char **groups = match_form(form, text);
+    bool matches = groups != NULL;
+
+    g_strfreev(groups);
+    return matches;
+}
+
+/* "4.371E+03" has all of its digits, but "4.37E+03" may have been rounded. */
+static bool read_scientific(const char *text, uint64_t most, guint64 *value)
+{
+    char **groups = match_form(SCIENTIFIC, text);
+
+    if (!groups)
+        return false;
+
+    GString *digits = digits_of(groups[1]);
+    size_t length = 1 + (size_t)g_ascii_strtoull(groups[2], NULL, 10);
+    bool valid = digits->len >= length && !digits->str[length + strspn(digits->str + length, "0")] &&
+                 g_ascii_string_to_unsigned(g_string_truncate(digits, length)->str, 10, 0, most, value, NULL);
+
+    g_string_free(digits, TRUE);
+    g_strfreev(groups);
+    return valid;
+}
+
 /* "4.371" has no other meaning as a whole number, but "16.000" has two. */
 static bool read_decimal(const char *text, uint64_t most, guint64 *value)
 {
@@ -61,7 +91,7 @@ static bool read_decimal(const char *text, uint64_t most, guint64 *value)
     if (!groups && !(strlen(text) <= 7 && (g_str_has_suffix(text, ".000") || g_str_has_suffix(text, ",000"))))
         groups = match_form(GROUPED, text);
     if (!groups)
-        return false;
+        return read_scientific(text, most, value);
 
     GString *digits = digits_of(groups[1]);
     const char *fraction = group_at(groups, 3);
@@ -196,9 +226,13 @@ bool pws_value_moment(const char *text, char delimiter, pws_moment *moment, GErr
     char **groups = match_form(DATE, text);
     bool valid = false;
 
-    *moment = (pws_moment){true, groups != NULL, 0};
+    *moment = (pws_moment){true, groups != NULL, groups && !*group_at(groups, ZONE), 0};
     if (groups)
         valid = read_date(groups, &moment->seconds, error);
+    else if (has_form(DAYS, text))
+        valid =
+            PWS_BAD_FILE(error, "it looks like a date that is formatted as a number; format the column as a "
+                                "date, or write seconds with at most three decimals");
     else if (strpbrk(text, ":/-") || strchr(text, '.') != strrchr(text, '.'))
         valid = PWS_BAD_FILE(error, "write seconds from the capture's start, or a date and time as in "
                                     "2025-06-15 15:06:40");
