@@ -1,0 +1,202 @@
+"""The verdict on each step of a plan. test_plan_files.py has the forms of a plan's file."""
+import itertools
+import json
+import random
+import subprocess
+from datetime import datetime, timezone
+from xml.etree import ElementTree
+
+from campaign import CELLS, END, FIRE, FLOOD, STORM, THREE, Campaign, air, changed, core, lab, run
+from harness import store
+from pwslab import content, network, pcapng, rrc
+from pwslab.lab import frames
+from scenes import Run, between, merged, sent
+from test_live import Running
+
+PLAN = f"""step,identifier,serial,text,language,cells,within
+flood,4371,0x4010,{FLOOD},en,0x101 0x102,3
+storm,4372,0x4020,{STORM},en,257 258,3
+fire,4373,0x4030,{FIRE},en,0x101 0x102,3
+"""
+
+
+class Matching(Campaign):
+    def test_a_good_campaign(self):
+        self.steps(lab(), PLAN, "pass pass pass", "--fail-on=warning")
+        self.assertEqual([(step["name"], step["serial"], round(step["seconds"], 3)) for step in self.last["steps"]],
+                         [("flood", 0x4010, 1.16), ("storm", 0x4020, 1.16), ("fire", 0x4030, 1.16)])
+
+    def test_all_columns_hold_for_one_warning(self):
+        good = self.document(lab())
+        reasons = self.steps(good, f"identifier,text\n4371,{FIRE}\n4372,{STORM}\n4373,{FLOOD}", "fail pass fail")
+        self.assertIn("Its identifier is 4373, not 4371", reasons[0])
+        self.assertIn("is 0x4010, not 0x4020", self.steps(good, "identifier,serial\n4371,0x4020", "fail")[0])
+        self.assertIn("language is en, not de", self.steps(good, "identifier,language\n4371,de-AT", "fail")[0])
+
+    def test_one_warning_serves_one_step(self):
+        reasons = self.steps(lab(), "step,identifier\na,4371\nb,4371", "pass fail")
+        self.assertIn('4371:0x4010 in frame', reasons[1])
+        self.assertIn('serves the step "a"', reasons[1])
+        self.assertEqual([each["message_id"] for each in self.last["unplanned"]], [4372, 4373])
+
+    def test_no_step_costs_another_its_warning(self):
+        same = self.document(lab(tuple(run(10 + 30 * i, text, serial=0x4010 + 16 * i)
+                                       for i, text in enumerate((FLOOD, STORM, FIRE)))))
+        rows = {"4371,,": "pass", f"4371,,{FLOOD}": "pass", f"4371,,{STORM}!": "fail"}
+        for order in itertools.permutations(rows):
+            self.steps(same, "identifier,serial,text\n" + "\n".join(order), " ".join(map(rows.get, order)))
+            self.assertEqual({row: step["serial"] for row, step in zip(order, self.last["steps"])},
+                             dict(zip(rows, (0x4030, 0x4010, 0x4020))))
+
+    def test_a_plan_passes_if_any_assignment_does(self):
+        """Each row is made from a warning of its own, and leaves columns out by chance."""
+        chance = random.Random(20)
+        facts = [(4371 + i % 2, 0x4010 + 16 * i, (FLOOD, STORM, FIRE)[i % 3]) for i in range(6)]
+        runs = tuple(run(4 + 16 * i, text, identifier, serial) for i, (identifier, serial, text) in enumerate(facts))
+        document = self.document(merged(core(runs, end=110), air(runs, end=110)))
+        for _ in range(60):
+            rows = [",".join(["step", *(str(value) * (chance.random() < share)
+                                        for value, share in zip(fact, (0.6, 0.2, 0.5)))])
+                    for fact in chance.sample(facts, len(facts))]
+            self.steps(document, "step,identifier,serial,text\n" + "\n".join(rows), "pass " * len(rows))
+
+    def test_the_nearest_may_be_a_request_that_never_reached_the_air(self):
+        dark = self.document(lab(first=THREE[:2]))
+        self.assertIn("has not sent it", self.steps(dark, PLAN, "pass pass fail")[2])
+        self.assertRegex(self.last["steps"][2]["warning"], "^4373:0x4030 .* requested, and is not seen on the air")
+        self.steps(dark, f"text\n{FIRE}!", "fail")
+        self.assertEqual(self.last["steps"][0]["message_id"], 4373)
+        missed = self.verdict(dark, "--expect-text", FIRE, status=1)["expected"][0]["message"]
+        self.assertRegex(missed, "nearest is 4373:0x4030 .* requested")
+
+    def test_an_etws_warning_is_one_step(self):
+        parts = (Run(11, 25, identifier=4352, serial=0x3000, kind=rrc.PRIMARY),
+                 Run(12, 25, text=content.gsm7(FLOOD), identifier=4352, serial=0x3000, kind=rrc.SECONDARY))
+        self.steps(air(parts), f"identifier,text\n4352,{FLOOD}\n4352,", "pass fail")
+        self.steps(air(parts[:1]), "identifier\n4352", "pass")
+        self.assertIn("no text", self.steps(air(parts[:1]), f"identifier,text\n4352,{FLOOD}", "fail")[0])
+
+    def test_without_a_radio_side_the_requests_count(self):
+        self.steps(core(THREE), f"text,expect\n{FLOOD},\n{STORM},cancelled\n{FIRE},none", "pass pass fail")
+        self.assertIn("no radio side", self.last["steps"][0]["warning"])
+        self.steps(core(THREE), PLAN, "inconclusive " * 3)
+
+    def test_options_are_steps_too(self):
+        self.steps(lab(), PLAN, "pass fail pass pass pass", "--expect=4371", "--expect=4380")
+        self.assertEqual([each["met"] for each in self.last["expected"]], [True, False])
+
+
+class Cells(Campaign):
+    def test_each_named_cell_must_send_it(self):
+        dark = self.document(lab(second=THREE[:2]))
+        self.assertIn("expected in cell 0x102", self.steps(dark, PLAN, "pass pass fail")[2])
+        self.steps(dark, "identifier,cells\n4373,0x101", "pass", "--ignore=not_broadcast")
+        self.steps(dark, "identifier\n4373", "fail", "--fail-on=warning")
+
+    def test_a_cell_with_another_text(self):
+        other = merged(air(THREE), air(changed(0, text=content.gsm7(FIRE)), CELLS[1]))
+        self.assertIn("Another content is sent in cell 0x102", self.steps(other, PLAN, "fail pass pass")[0])
+        self.steps(other, f"identifier,text,cells\n4371,{FLOOD},0x101\n4371,{FIRE},0x102", "pass pass")
+
+    def test_a_cell_that_is_not_recorded_proves_nothing(self):
+        self.assertIn("no cell of the capture", self.steps(lab(), "identifier,cells\n4371,7", "inconclusive")[0])
+        self.steps(merged(core(THREE), air(THREE), air(THREE, CELLS[1], end=60)), PLAN, "pass pass inconclusive")
+        self.steps(merged(air(THREE), air(THREE, CELLS[1], end=60)), PLAN, "pass pass inconclusive")
+        self.steps(merged(air(THREE), air(THREE[:2], CELLS[1])), PLAN, "pass pass fail")
+
+    def test_within(self):
+        late = self.document(lab(second=changed(1, start=44)))
+        self.assertIn("(cell 0x102) took 4.16 s", self.steps(late, PLAN, "pass fail pass")[1])
+        self.steps(late, "identifier,cells,within\n4372,0x101,3\n4371,,1.16\n4373,,1.15", "pass pass fail")
+        untimed = air(changed(0, paged=False))
+        self.assertIn("cannot be timed", self.steps(untimed, "identifier,within\n4371,9", "inconclusive",
+                                                    "--ignore=not_paged")[0])
+
+
+class Expectations(Campaign):
+    def test_cancelled(self):
+        plan = "identifier,expect\n4371,cancelled"
+        self.steps(lab(), plan + "\n4371,broadcast", "pass pass")
+        self.assertIn("0x102", self.steps(lab(second=changed(0, end=38)), plan, "fail")[0])
+        endless = (Run(11, END, text=content.gsm7(FLOOD)),)
+        self.assertIn("not cancelled", self.steps(merged(core(endless, False), air(endless)), plan, "fail")[0])
+        self.steps(air(THREE), plan, "inconclusive")
+        self.steps(between(0, 25.5, lab()), plan, "inconclusive")
+
+    def test_none(self):
+        good = self.document(lab())
+        self.steps(good, "identifier,from,until,expect\n4381,,,none\n4373,,,none\n,28,38,none\n,20,38,none",
+                   "pass fail pass fail")
+        self.steps(good, "from,until,cells,expect\n95,130,,none\n28,38,7,none", "inconclusive inconclusive")
+        hole = between(0, 26, lab()) + between(39, END, lab())
+        self.steps(hole, "from,until,expect\n28,38,none", "inconclusive")
+
+    def test_a_request_that_must_not_reach_the_air(self):
+        plan = "identifier,expect,findings\n4373,none,not_broadcast"
+        self.steps(lab(first=THREE[:2]), plan, "pass", "--fail-on=warning")
+        self.steps(lab(), plan, "fail")
+
+    def test_from_and_until(self):
+        def date(seconds):
+            return datetime.fromtimestamp(pcapng.START + seconds, timezone.utc).strftime("%Y-%m-%d %H:%M:%SZ")
+
+        good = self.document(lab())
+        self.steps(good, f"from,until\n60,80\n{date(30)},{date(50)}\n,20", "pass pass pass")
+        self.assertEqual([step["message_id"] for step in self.last["steps"]], [4373, 4372, 4371])
+        self.assertIn("outside the step's time", self.steps(good, "identifier,from,until\n4371,30,60", "fail")[0])
+        self.steps(good, "identifier,from,until\n4371,90,200", "inconclusive")
+
+    def test_findings(self):
+        faulty = self.document(lab(first=changed(1, paged=False)))
+        plan = "identifier,findings\n4371,{}\n4372,{}"
+        self.assertIn("not_paged", self.steps(faulty, PLAN, "pass fail pass", "--fail-on=warning")[1])
+        self.steps(faulty, plan.format("", "not_paged"), "pass pass", "--fail-on=warning")
+        self.assertIn("not raised", self.steps(faulty, plan.format("not_paged", "not_paged"), "fail pass")[0])
+        self.steps(faulty, "identifier\n4371", "pass", "--fail-on=warning", status=1)
+
+    def test_a_message_that_is_broken_on_purpose(self):
+        broken = self.document(merged(lab(), sent(5, rrc.Pdu("s1ap", network.write("s1ap", b"\1").data[:-9]))))
+        self.steps(broken, "identifier\n4371", "pass", status=2)
+        self.steps(broken, "identifier,expect,findings\n4380,none,undecodable", "pass")
+
+    def test_phone(self):
+        plan = "identifier,phone\n4371,{}\n4372,{}\n4373,{}"
+        document = self.document(lab())
+        self.steps(document, plan.format("alert", "", ""), "inconclusive pass pass")
+        document["handset"] = [{"message_id": each.identifier, "serial": each.serial, "outcome": outcome, "frame": 9999}
+                               for each, outcome in zip(THREE, ("alert", "ignored", "received"))]
+        self.steps(document, plan.format("alert", "ignored", "received"), "pass pass pass")
+        self.steps(document, plan.format("ignored", "alert", "alert"), "fail fail inconclusive")
+
+
+class Reports(Campaign):
+    def test_each_starts_with_the_steps(self):
+        plan = self.file("site 1.v2.csv", PLAN.replace("storm", "<b>storm\x1b").replace(FIRE, FIRE + "!"))
+        capture = store(pcapng.encode(frames(lab())))
+        text = self.check("--plan", plan.name, "--junit=junit", "--html=page", capture, status=1, cwd=self.place).stdout
+        self.assertRegex(text.decode(), r"^Steps of site 1.v2.csv\n  pass +flood +4371.*\n  pass +<b>storm\\u001B .*\n"
+                                        r'  fail +fire .*\n +Its text ends after character 21, without "!"\n')
+        self.assertRegex(text.decode(), "\nFAIL: 2 of 3 steps passed, 1 failed, .*\n$")
+        cases = list(ElementTree.parse(self.place / "junit").iter("testcase"))
+        self.assertEqual([(case.get("classname"), case.find("failure") is None) for case in cases],
+                         [("pws-check.site 1_v2_csv", passes) for passes in (True, True, False)])
+        page = (self.place / "page").read_text()
+        self.assertLess(page.index("&lt;b&gt;storm"), page.index(capture.name))
+
+    def test_merged_files(self):
+        parts = [store(pcapng.encode(frames(part))) for part in (core(THREE), air(THREE), air(THREE[:2], CELLS[1]))]
+        done = self.check("--plan", self.file("plan", PLAN), "--merge", "--json=-", *parts, status=1)
+        self.assertEqual([step["verdict"] for step in json.loads(done.stdout)["steps"]], ["pass", "pass", "fail"])
+
+
+class Live(Running):
+    def test_until_expected_waits_for_every_step(self):
+        plan = self.folder() / "plan"
+        plan.write_text("identifier\n4371\n4371")
+        first, second = (rrc.si("nr", *rrc.segments(content.gsm7(FLOOD), serial=serial)) for serial in (16, 32))
+        start, whole = pcapng.encode([first, first]), pcapng.encode([first, first, second])
+        self.start("--follow", "--until-expected", "--plan", plan, "-", feed=start)
+        self.assertIn("broadcast 4371:0x0010", self.line())
+        self.assertRaises(subprocess.TimeoutExpired, self.job.wait, 0.3)
+        self.job.stdin.write(whole[len(start):])
+        self.assertEqual(self.finish()["ended_by"], "expectations")
