@@ -35,6 +35,11 @@ class Project(Case):
         shown = self.check("testdata/sample.pcapng", status=1, cwd=ROOT).stdout.decode()
         self.assertIn(shown, (ROOT / "README.md").read_text())
 
+    def test_the_readme_shows_a_real_plan(self):
+        shown = self.check("--plan", "testdata/plan.csv", "testdata/sample.pcapng", status=1, cwd=ROOT).stdout.decode()
+        for part in ((DATA / "plan.csv").read_text(), shown.split("\n\n")[0]):
+            self.assertIn(part, (ROOT / "README.md").read_text())
+
     def test_samples_come_from_their_generator(self):
         for name, make in samples.SAMPLES.items():
             self.assertEqual((DATA / name).read_bytes(), make(), name)
