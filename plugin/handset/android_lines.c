@@ -10,7 +10,7 @@
 #include "plugin/handset/sms_cb_message.h"
 
 #define MIN_CUT_TAG 23
-#define MAX_REASON 120 /* characters */
+#define MAX_REASON 80 /* characters */
 
 static const char *const tag_names[PWS_TAGS] = {[PWS_TAG_OTHER] = "",
                                                 [PWS_TAG_RIL] = "RILJ",

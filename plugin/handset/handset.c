@@ -169,13 +169,16 @@ static void add_notice(pws_arena *arena, pws_list *notices, const pws_handset_re
     pws_list_append(arena, notices, pws_arena_copy(arena, &(pws_notice){stamp, record}, sizeof(pws_notice)));
 }
 
-static pws_reception *add_undecoded(pws_arena *arena, pws_handset *handset, const pws_handset_record *record,
-                                    pws_stamp stamp)
+/* The app's lines name no serial number, and a log may have nothing else: Android 9 logs its receptions in
+ * the radio buffer. */
+static pws_reception *add_decision(pws_arena *arena, pws_handset *handset, const pws_handset_record *record,
+                                   pws_stamp stamp)
 {
-    pws_reception *reception = decide(find_waiting(handset, record, PWS_STAGE_MODEM, stamp), record, stamp);
+    pws_stage stage = record->type == PWS_RECORD_UNDECODED ? PWS_STAGE_MODEM : PWS_STAGE_DISPATCHED;
+    pws_reception *reception = decide(find_waiting(handset, record, stage, stamp), record, stamp);
 
-    if (!reception)
-        add_notice(arena, &handset->undecoded, record, stamp);
+    if (!reception && (stage == PWS_STAGE_MODEM || handset->receptions.count == 0))
+        add_notice(arena, &handset->unnamed, record, stamp);
     return reception;
 }
 
@@ -209,14 +212,13 @@ pws_reception *pws_handset_receive(pws_arena *arena, pws_handset *handset, const
     case PWS_RECORD_DUPLICATE:
     case PWS_RECORD_DISPATCHED:
         return add_decoded(arena, handset, record, stamp);
-    case PWS_RECORD_UNDECODED:
-        return add_undecoded(arena, handset, record, stamp);
     case PWS_RECORD_OUTSIDE:
         return decide(find_waiting(handset, record, PWS_STAGE_DECODED, stamp), record, stamp);
+    case PWS_RECORD_UNDECODED:
     case PWS_RECORD_DROPPED:
-        return decide(find_waiting(handset, record, PWS_STAGE_DISPATCHED, stamp), record, stamp);
+        return add_decision(arena, handset, record, stamp);
     case PWS_RECORD_ACCEPTED:
-        handset->accepted = decide(find_waiting(handset, record, PWS_STAGE_DISPATCHED, stamp), record, stamp);
+        handset->accepted = add_decision(arena, handset, record, stamp);
         return handset->accepted;
     case PWS_RECORD_AMENDED:
         return decide(handset->accepted, record, stamp);
@@ -279,9 +281,9 @@ const pws_notice *pws_handset_channel_off(const pws_handset *handset, unsigned i
     return off;
 }
 
-const pws_notice *pws_handset_undecoded_from(const pws_handset *handset, uint32_t frame)
+const pws_notice *pws_handset_unnamed_from(const pws_handset *handset, uint32_t frame)
 {
-    uint32_t position = find_notice(&handset->undecoded, frame);
+    uint32_t position = find_notice(&handset->unnamed, frame);
 
-    return position < handset->undecoded.count ? handset->undecoded.items[position] : NULL;
+    return position < handset->unnamed.count ? handset->unnamed.items[position] : NULL;
 }

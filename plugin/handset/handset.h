@@ -44,9 +44,9 @@ typedef struct {
 /* All zeros is a phone of which nothing is known. */
 struct pws_handset {
     pws_list receptions, holdings;
-    pws_list channels[PWS_SIM_SLOTS], undecoded; /* each a pws_notice */
-    const pws_reception *located;                /* the latest that names its PLMN, or NULL */
-    pws_reception *accepted;                     /* the latest that the app accepted, or NULL */
+    pws_list channels[PWS_SIM_SLOTS], unnamed; /* each a pws_notice */
+    const pws_reception *located;              /* the latest that names its PLMN, or NULL */
+    pws_reception *accepted;                   /* the latest that the app accepted, or NULL */
 };
 
 /* Takes the log's next record, which must have no problem. Returns the reception that it tells of, or NULL.
@@ -62,7 +62,7 @@ const pws_holding *pws_handset_holding(const pws_arena *arena, const pws_handset
  * some SIM, or if the log has no list by then. */
 const pws_notice *pws_handset_channel_off(const pws_handset *handset, unsigned identifier, uint32_t frame);
 
-/* The first message from this frame on that the phone dropped without naming it, or NULL. */
-const pws_notice *pws_handset_undecoded_from(const pws_handset *handset, uint32_t frame);
+/* The first message from this frame on that the phone showed or dropped without naming it, or NULL. */
+const pws_notice *pws_handset_unnamed_from(const pws_handset *handset, uint32_t frame);
 
 #endif
