@@ -26,14 +26,16 @@ static inline const char *pws_scan_blanks(const char *text)
     return text;
 }
 
-/* A decimal number from 0 to `most`. */
+/* A decimal number from 0 to `most`. If there is none, `number` is 0. */
 static inline const char *pws_scan_number(const char *text, int64_t most, int64_t *number)
 {
     size_t digits = 0;
+    int64_t value = 0;
 
-    for (*number = 0; text && digits < PWS_SCAN_MAX_DIGITS && g_ascii_isdigit(text[digits]); digits++)
-        *number = *number * 10 + (text[digits] - '0');
-    return digits && *number <= most ? text + digits : NULL;
+    for (; text && digits < PWS_SCAN_MAX_DIGITS && g_ascii_isdigit(text[digits]); digits++)
+        value = value * 10 + (text[digits] - '0');
+    *number = value <= most ? value : 0;
+    return digits && value <= most ? text + digits : NULL;
 }
 
 /* Appends the octets of a text that is nothing but pairs of hex digits. Otherwise it appends none. */
