@@ -7,7 +7,7 @@
 
 #include "asn1/rrc.h"
 
-#define PWS_CACHE_SLOTS 1024
+#define PWS_CACHE_SLOTS 4096
 
 /* All zeros is the empty cache. */
 typedef struct {
