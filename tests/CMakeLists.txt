@@ -33,6 +33,12 @@ target_link_libraries(read-cb-data PRIVATE pws_core)
 add_executable(android-default EXCLUDE_FROM_ALL measure/android_default.c)
 target_link_libraries(android-default PRIVATE pws_core)
 
+# The linker keeps only that part of builtin.c which asks for the fields.
+add_library(floor MODULE EXCLUDE_FROM_ALL measure/floor.c ../plugin/capture/builtin.c)
+set_target_properties(floor PROPERTIES PREFIX "")
+target_compile_options(floor PRIVATE -ffunction-sections)
+target_link_libraries(floor PRIVATE pws_common pws_epan -Wl,--gc-sections)
+
 if(PWS_FUZZ)
     add_executable(pws-fuzzer fuzz/fuzzer.c)
     target_link_libraries(pws-fuzzer PRIVATE pws_test_support)

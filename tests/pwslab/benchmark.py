@@ -5,11 +5,14 @@ Each module bench_NAME.py beside this one adds a part, as its function run(bench
 import argparse
 import importlib
 import itertools
+import os
 import re
 import shutil
+import statistics
 import subprocess
 import sys
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -61,6 +64,7 @@ class Cost:
 class Bench:
     def __init__(self, build: Path, runs: int, instructions: bool) -> None:
         self.plugin, self.plain = Tshark(build / "pws.so"), Tshark(None)
+        self.build = build
         self.runs, self.instructions = runs, instructions
         for path in (build / "pws-check", *build.glob("*.so")):
             shutil.copy(path, self.plugin.home)
@@ -92,22 +96,38 @@ class Bench:
         self.missed += verdict.endswith("MISSED")
         print(f"{name:58} {ours / base:6.3f}  ({ours:.2f} / {base:.2f} {unit or 's'})  {verdict}", flush=True)
 
-    def compare(self, capture: Path, *options: str) -> list[Cost]:
+    def share_a_core(self, *jobs: tuple[Tshark, Sequence[str | Path]]) -> list[Cost]:
+        """For jobs of about the same length. They run at once on one core, so whatever slows one slows all.
+
+        The first job is the base. Each other one keeps its median ratio to that.
+        """
+        core = ["taskset", "--cpu-list", str(max(os.sched_getaffinity(0)))]
+        with ThreadPoolExecutor(len(jobs)) as pool:
+            rounds = [list(pool.map(lambda job: self.once(job[0], [*core, *job[1]]), jobs))
+                      for _ in range(1 if self.instructions else self.runs)]
+        base = statistics.median(costs[0].work for costs in rounds)
+        return [Cost(base * statistics.median(costs[job].work / costs[0].work for costs in rounds),
+                     min(costs[job].memory for costs in rounds)) for job in range(len(jobs))]
+
+    def compare(self, name: str, target: float, capture: Path, *options: str) -> tuple[Cost, Cost]:
+        """tshark with the plugin, and with a postdissector that only wants its fields, against plain tshark."""
         command: list[str | Path] = ["tshark", "-n", "-r", capture, *options]
-        return self.measure((self.plugin, command), (self.plain, command))
+        base, ours, least = self.share_a_core((self.plain, command), (self.plugin, command),
+                                              (Tshark(self.build / "tests/floor.so"), command))
+        self.report(f"{name}: CPU", ours.work, base.work, target)
+        self.report("The same with the wanted fields alone: CPU", least.work, base.work, None)
+        return ours, base
 
     def overhead(self, frames: int) -> None:
         capture = self.plugin.store(repeats(frames))
-        ours, base = self.compare(capture, "-Y", "nr-rrc.warningMessageSegmentNumber == 3")
-        self.report("Repeated warning, filter: CPU", ours.work, base.work, 1.15)
+        ours, base = self.compare("Repeated warning, filter", 1.1, capture, "-Ynr-rrc.warningMessageSegmentNumber == 3")
         self.report("Repeated warning, filter: peak memory", ours.memory, base.memory, 1.15, "MiB")
 
         capture = self.plugin.store(other_traffic(frames))
-        ours, base = self.compare(capture, "-Y", "udp.port == 9")
-        self.report("Other traffic, filter: CPU", ours.work, base.work, 1.05)
-        ours, base = self.compare(capture)
-        self.report("Other traffic, no filter: CPU", ours.work, base.work, None)
-        disabled, = self.measure((self.plugin, ["tshark", "-n", "-r", capture, "--disable-protocol", "pws"]))
+        self.compare("Other traffic, filter", 1.03, capture, "-Yudp.port == 9")
+        self.compare("Other traffic, no filter", 1.03, capture)
+        command: list[str | Path] = ["tshark", "-n", "-r", capture, "--disable-protocol", "pws"]
+        base, disabled = self.share_a_core((self.plain, command[:-2]), (self.plugin, command))
         self.report("Other traffic, no filter, protocol disabled: CPU", disabled.work, base.work, None)
 
     def check(self, name: str, capture: bytes, rat: str, target: float | None) -> None:
@@ -121,11 +141,11 @@ class Bench:
         self.report("The same without the short cut: CPU", slow.work, base.work, None)
 
     def speed(self, recording: Path | None) -> None:
-        self.check("60000 frames of a repeated warning", repeats(60_000), "nr", 0.6)
+        self.check("60000 frames of a repeated warning", repeats(60_000), "nr", 0.22)
         if recording:
             copies = subprocess.run(["mergecap", "-a", "-w", "-", *[str(recording)] * COPIES], capture_output=True,
                                     check=True)
-            self.check(f"{recording.name} {COPIES} times", copies.stdout, "lte", 0.3)
+            self.check(f"{recording.name} {COPIES} times", copies.stdout, "lte", 0.12)
         else:
             self.check("300000 frames of a made-up phone's log", phone_log(300_000), "lte", None)
 
@@ -146,7 +166,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="tools/benchmark", description=__doc__)
     parser.add_argument("build", type=Path, help=argparse.SUPPRESS)
     parser.add_argument("--frames", type=int, default=200_000)
-    parser.add_argument("--runs", type=int, default=5, help="of each command; the least cost counts")
+    parser.add_argument("--runs", type=int, default=5, help="of each command")
     parser.add_argument("--instructions", action="store_true", help="count with callgrind, on a noisy machine")
     parser.add_argument("--recording", type=Path, help="a phone's LTE capture, for pws-check's speed")
     parts = sorted(path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py"))
