@@ -112,9 +112,11 @@ const pws_node *pws_find_announcement(const pws_evidence_index *all);
 void pws_name_entry(const pws_evidence_index *all, const pws_entry *entry, GString *out, pws_node *record);
 
 /* Goes through a pws_list of pointers to `type`. */
+/* NOLINTBEGIN(bugprone-macro-parentheses) */
 #define PWS_FOR_EACH(type, each, list)                                                                       \
-    for (type *const *each##_at = (type *const *)(list).items, *each = NULL; /* NOLINT(bugprone-macro-*) */  \
+    for (type *const *each##_at = (type *const *)(list).items, *each = NULL;                                 \
          each##_at && each##_at < (type *const *)(list).items + (list).count && ((each) = *each##_at);       \
          each##_at++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

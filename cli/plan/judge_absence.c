@@ -194,7 +194,7 @@ static offender find_offender(const pws_evidence_index *all, const pws_step *ste
 
 static void tell_offender(const pws_evidence_index *all, offender worst, pws_judgement *judgement)
 {
-    static const char *const verbs[] = {"broadcast", "requested" PWS_NO_RADIO, "received by the phone"};
+    static const char *const verbs[] = {"broadcast", ("requested" PWS_NO_RADIO), "received by the phone"};
     GString *text = g_string_new("None is expected, and ");
 
     pws_name_entry(all, worst.entry, text, judgement->record);
