@@ -136,7 +136,8 @@ static wtap_open_return_val open_file(wtap *file, bool takes_logcat)
     pws_log_options options = {head->ispipe ? PIPE_SEARCH : PWS_LOG_SEARCH, request.is_hex, request.kind,
                                takes_logcat};
     /* This is how wiretap hands a file to an open routine; anything else is another layout. */
-    bool is_as_declared = tail->pathname && !tail->priv && !tail->subtype_close;
+    bool is_as_declared =
+        tail->file_tsprec == wtap_file_tsprec(file) && tail->pathname && !tail->priv && !tail->subtype_close;
 
     if (is_as_declared && request.refusal) {
         request.refusal->cause = pws_log_explain_refusal(read_source, head, &request.refusal->is_specific);
@@ -195,8 +196,7 @@ void pws_log_register(void)
                              .open_routine = open_other_logcat,
                              .extensions = "pws-logcat"};
 
-    tail_offset = pws_wtap_find_tail();
-    if (!tail_offset) {
+    if (!pws_wtap_find_tail(&tail_offset)) {
         ws_warning("pws: this version of wiretap is not known, so text logs are not read");
         return;
     }
@@ -208,7 +208,7 @@ void pws_log_register(void)
 
 wtap *pws_log_open_hex(const char *path, int kind, bool bare, int *code, char **detail)
 {
-    if (!tail_offset) {
+    if (file_type < 0) {
         *code = WTAP_ERR_FILE_UNKNOWN_FORMAT;
         return NULL;
     }
@@ -231,7 +231,7 @@ pws_log_refusal pws_log_examine(const char *path)
 
     request.refusal = &refusal;
 
-    wtap *file = tail_offset
+    wtap *file = file_type >= 0
                      ? wtap_open_offline(path, open_info_name_to_type(DESCRIPTION), &code, &detail, false)
                      : NULL;
 

@@ -1,8 +1,8 @@
 /* What a file reader needs of wiretap, with every difference between its versions.
  *
- * A reader must fill in `struct wtap`, whose header Wireshark installs only from 4.6, and whose middle has
- * changed even between maintenance releases. So the two runs of members that we use are declared here, and
- * wiretap itself is asked where they are.
+ * A reader must fill in `struct wtap`, whose header Wireshark installs only from 4.6. Before that, its middle
+ * changed even between maintenance releases. So without the header, the two runs of members that we use are
+ * declared here, and wiretap itself is asked where they are.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -38,6 +38,22 @@ typedef gboolean pws_wtap_bool;
     ((rec)->rec_type = REC_TYPE_PACKET, (rec)->rec_header.packet_header.pkt_encap = (link_type))
 #endif
 
+#if __has_include(<wiretap/wtap_module.h>)
+
+#include <wiretap/file_wrappers.h>
+#include <wiretap/wtap_module.h>
+
+typedef wtap pws_wtap_head;
+typedef wtap pws_wtap_tail;
+
+static inline bool pws_wtap_find_tail(size_t *offset)
+{
+    *offset = 0;
+    return true;
+}
+
+#else
+
 /* wiretap exports these, but their headers are not installed, or include one that is not. */
 WS_DLL_PUBLIC void wtap_add_generated_idb(wtap *wth);
 WS_DLL_PUBLIC int file_read(void *buf, unsigned int count, FILE_T file);
@@ -64,9 +80,9 @@ typedef struct {
     int file_encap, file_tsprec;
 } pws_wtap_tail;
 
-/* The offset of pws_wtap_tail, or 0 if the members do not lie as they are declared here. wiretap's
+/* Finds the offset of pws_wtap_tail. False if the members do not lie as they are declared here. wiretap's
  * accessors are given a struct in which each int is its own offset. */
-static inline size_t pws_wtap_find_tail(void)
+static inline bool pws_wtap_find_tail(size_t *offset)
 {
     union {
         void *alignment;
@@ -78,12 +94,14 @@ static inline size_t pws_wtap_find_tail(void)
         probe.offsets[i] = (int)(i * sizeof(int));
 
     size_t link_type = (size_t)wtap_file_encap(file);
-    bool fits = (size_t)wtap_file_type_subtype(file) == offsetof(pws_wtap_head, file_type_subtype) &&
-                wtap_snapshot_length(file) == offsetof(pws_wtap_head, snapshot_length) &&
-                (size_t)wtap_file_tsprec(file) == link_type + sizeof(int) &&
-                link_type >= sizeof(pws_wtap_head) + offsetof(pws_wtap_tail, file_encap);
 
-    return fits ? link_type - offsetof(pws_wtap_tail, file_encap) : 0;
+    *offset = link_type - offsetof(pws_wtap_tail, file_encap);
+    return (size_t)wtap_file_type_subtype(file) == offsetof(pws_wtap_head, file_type_subtype) &&
+           wtap_snapshot_length(file) == offsetof(pws_wtap_head, snapshot_length) &&
+           (size_t)wtap_file_tsprec(file) == link_type + sizeof(int) &&
+           link_type >= sizeof(pws_wtap_head) + offsetof(pws_wtap_tail, file_encap);
 }
+
+#endif
 
 #endif
