@@ -150,37 +150,49 @@ typedef struct {
     pws_heading heading;
 } classified;
 
-static bool classify(const pws_prefix *prefix, const char *line, classified *found)
+/* `likely` is the format of the lines before, or NULL. */
+static const pws_log_format *read_heading(const pws_log_format *likely, const char *text,
+                                          pws_heading *heading)
+{
+    heading->is_weak = false;
+    if (!g_ascii_isdigit(*text))
+        return NULL;
+    return likely && likely->read_heading && likely->read_heading(text, heading)
+               ? likely
+               : pws_format_of_heading(text, heading);
+}
+
+static bool classify(const pws_prefix *prefix, const pws_log *log, const char *line, classified *found)
 {
     found->text = pws_prefix_strip(prefix, line, found->name);
 
     const char *start = pws_skip_blanks(found->text);
 
-    found->format = pws_format_of_heading(start, &found->heading);
+    found->format = read_heading(log->format, start, &found->heading);
     found->is_heading = found->format != NULL;
-    if (!found->format && start == found->text)
+    if (!found->format && start == found->text && *start)
         found->format = pws_format_of_line(start);
     return found->format != NULL;
 }
 
-/* The prefix changes where files were joined. Indented lines, which are most, cannot show that. */
+/* The prefix changes where files were joined. */
 static void classify_and_learn(pws_log_reader *reader, const char *line, classified *found)
 {
-    if (!classify(&reader->prefix, line, found) && !g_ascii_isspace(*found->text) &&
+    if (!classify(&reader->prefix, reader->active, line, found) && pws_prefix_may_start(found->text) &&
         pws_prefix_learn(&reader->prefix, line, is_known))
-        (void)classify(&reader->prefix, line, found);
+        (void)classify(&reader->prefix, reader->active, line, found);
 }
 
 /* Lines that were wrapped have one greatest length, and go on at the margin. Headers, lists and QCAT's fields
  * stand there too. */
-static void watch_width(pws_log_reader *reader, const pws_line *line, const classified *found)
+static void watch_width(pws_log_reader *reader, const pws_line *line, const char *text, bool has_format)
 {
     if (line->length > reader->longest) {
         reader->longest = line->length;
         reader->wraps = 0;
     }
-    reader->wraps += reader->previous == reader->longest && !found->format &&
-                     !strchr(" \t-]}#", *found->text) && !strstr(found->text, " = ");
+    reader->wraps += reader->previous == reader->longest && !has_format && !strchr(" \t-]}#", *text) &&
+                     !strstr(text, " = ");
     reader->previous = line->length;
 }
 
@@ -233,11 +245,11 @@ static void read_parts(pws_log *log, pws_line *line, classified *found)
         char first = *start;
 
         *start = '\0';
-        (void)classify(&none, g_strchomp(line->text), found);
+        (void)classify(&none, log, g_strchomp(line->text), found);
         read_part(log, line, found);
         *start = first;
         line->text = start;
-        (void)classify(&none, start, found);
+        (void)classify(&none, log, start, found);
     }
     read_part(log, line, found);
 }
@@ -252,11 +264,26 @@ static bool read_own_line(const pws_log_reader *reader, pws_line *line)
     return log->format->read_own_line(log, line);
 }
 
+/* Most lines are indented or empty, and can only continue their record. */
+static bool read_further_line(pws_log_reader *reader, pws_line *line)
+{
+    pws_log *log = reader->active;
+
+    if ((*line->text && *line->text != ' ') || reader->prefix.count || reader->prefix.indent ||
+        !line->is_plain || line->too_long || reader->in_binary || !log->format ||
+        !log->format->begin_record || strchr(line->text, '['))
+        return false;
+    log->record.origin.line = line->number;
+    watch_width(reader, line, line->text, false);
+    pws_record_read_line(log, line);
+    return true;
+}
+
 static void read_line(pws_log_reader *reader, pws_line *line)
 {
     classified found;
 
-    if (read_own_line(reader, line))
+    if (read_further_line(reader, line) || read_own_line(reader, line))
         return;
     classify_and_learn(reader, line->text, &found);
 
@@ -278,7 +305,7 @@ static void read_line(pws_log_reader *reader, pws_line *line)
     log->record.origin.line = line->number;
     if (check_line(reader, log, line, &found))
         return;
-    watch_width(reader, line, &found);
+    watch_width(reader, line, found.text, found.format != NULL);
     line->text += found.text - line->text;
     read_parts(log, line, &found);
 }

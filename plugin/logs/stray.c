@@ -108,9 +108,8 @@ static bool is_in_hex(char character)
 }
 
 /* Octets without an offset, at the end of a line. */
-static void read_plain_hex(pws_log *log, const char *line)
+static void read_plain_hex(pws_log *log, const char *line, const char *end)
 {
-    const char *end = line + strlen(line);
     const char *start = end;
 
     while (start > line && is_in_hex(start[-1]))
@@ -134,6 +133,7 @@ bool pws_strays_read_line(pws_log *log, const char *line)
 {
     pws_strays *strays = &log->strays;
     const char *text = pws_skip_blanks(line);
+    const char *end = text + strlen(text);
 
     if (strays->dump.octets && pws_dump_add(&strays->dump, text))
         return true;
@@ -144,7 +144,7 @@ bool pws_strays_read_line(pws_log *log, const char *line)
     /* The further lines of a record are indented, or are items of a list, or close its brackets. */
     if (!*text || (text - line < 2 && *text != '-' && *text != ']' && *text != '}'))
         strays->is_interrupted = true;
-    if (*text != '0' || strcspn(text, ":") != 4)
-        read_plain_hex(log, line);
+    if (end - text >= MIN_PLAIN_LENGTH && is_in_hex(end[-1]) && !(*text == '0' && text[4] == ':'))
+        read_plain_hex(log, line, end);
     return false;
 }

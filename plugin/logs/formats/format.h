@@ -25,7 +25,7 @@ typedef struct {
     /* Whether a line that is no heading identifies the format. A format of records may leave it NULL. */
     bool (*recognises)(const char *line);
 
-    /* Records: a heading with a time, and the lines up to the next heading. */
+    /* Records: a heading that starts with a time and has a "[", and the lines up to the next heading. */
     bool (*read_heading)(const char *line, pws_heading *heading);
     void (*begin_record)(pws_log *log, const pws_heading *heading);
     /* Optional. It sees each unindented line that is no heading, and returns whether that needs no more. */

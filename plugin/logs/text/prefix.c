@@ -256,6 +256,12 @@ const char *pws_prefix_strip(const pws_prefix *prefix, const char *line, char so
     return text;
 }
 
+bool pws_prefix_may_start(const char *text)
+{
+    return g_ascii_isdigit(*text) ||
+           (*text && *text != '-' && !g_ascii_isspace(*text) && strpbrk(text, ":|>]"));
+}
+
 bool pws_prefix_names_source(const char *line)
 {
     const char *rest = read_time(line);

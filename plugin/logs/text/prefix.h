@@ -30,5 +30,7 @@ bool pws_prefix_names_source(const char *line);
 
 /* Returns the text behind CRI's "TIME stdout F ", or NULL. */
 const char *pws_prefix_skip_cri(const char *line);
+/* A quick test that turns away most lines of a log: those that are indented, or have no sign of any field. */
+bool pws_prefix_may_start(const char *text);
 
 #endif
