@@ -54,5 +54,5 @@ def run(bench: Bench) -> None:
                                    (bench.plugin, ["awk", "{ fields += NF }", path]))
             path.unlink()
         ours, awk, smaller, _ = costs
-        bench.report(f"{MEGABYTES} MB of {name} log, against awk: CPU", ours.work, awk.work, 2)
+        bench.report(f"{MEGABYTES} MB of {name} log, against awk: CPU", ours.work, awk.work, 1)
         bench.report(f"{MEGABYTES} MB of {name} log, against a tenth: memory", ours.memory, smaller.memory, 1.05, "MiB")
