@@ -51,7 +51,8 @@ typedef struct {
     pws_identity identity; /* SIB1: the first of them */
     unsigned scheduled;    /* SIB1: bit n is set if it lists the SIB of kind n */
 
-    bool etws, cmas; /* paging */
+    uint32_t si_period; /* SIB1: in ms, the longest of the SI messages with a warning SIB, or else of all */
+    bool etws, cmas;    /* paging */
 } pws_rrc;
 
 /* Decodes an RRC PDU; the SIBs live in `arena`. If it returns false, only `rrc->type` is valid,

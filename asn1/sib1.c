@@ -14,6 +14,9 @@
 #define LTE_FIRST_WARNING_TYPE 7
 #define NB_FIRST_WARNING_TYPE 5
 
+/* The first value of si-Periodicity, as a power of two. Each further value doubles it. */
+#define RF8 3
+#define RF64 6
 /* Between LTE's schedule and its extensions: tdd-Config, then si-WindowLength and systemInfoValueTag. */
 #define LTE_TDD_BITS 7
 #define LTE_WINDOW_AND_TAG_BITS 8
@@ -93,6 +96,24 @@ static unsigned scheduled_bit(long type, long first_warning_type)
     return kind >= 0 && kind < PWS_SIB_KINDS ? 1U << kind : 0;
 }
 
+/* For a field of at most eight bits. */
+static long value_of(const BIT_STRING_t *bits)
+{
+    return bits->size == 1 ? bits->buf[0] >> bits->bits_unused : 0;
+}
+
+/* Records one SI message of the schedule, whose si-Periodicity is 2 ^ `exponent` radio frames of 10 ms. */
+static void schedule(pws_rrc *rrc, unsigned warning_sibs, long exponent)
+{
+    uint32_t period = UINT32_C(10) << exponent;
+
+    if (warning_sibs && !rrc->scheduled)
+        rrc->si_period = 0;
+    if (warning_sibs || !rrc->scheduled)
+        rrc->si_period = MAX(rrc->si_period, period);
+    rrc->scheduled |= warning_sibs;
+}
+
 static long root_type(const SibType_t *type)
 {
     return type->present == SibType_PR_root ? type->choice.root : PWS_NONE;
@@ -111,10 +132,11 @@ bool pws_sib1_read_nr(pws_arena *arena, const NrSib1_t *sib1, pws_rrc *rrc)
     }
     for (int message = 0; sib1->schedule && message < sib1->schedule->messages.list.count; message++) {
         const NrScheduled_t *scheduled = sib1->schedule->messages.list.array[message];
+        unsigned sibs = 0;
 
         for (int i = 0; i < scheduled->sibs.list.count; i++)
-            rrc->scheduled |=
-                scheduled_bit(root_type(&scheduled->sibs.list.array[i]->type), NR_FIRST_WARNING_TYPE);
+            sibs |= scheduled_bit(root_type(&scheduled->sibs.list.array[i]->type), NR_FIRST_WARNING_TYPE);
+        schedule(rrc, sibs, RF8 + (value_of(&scheduled->statusAndPeriod) & 7));
     }
     return keep(arena, &list, rrc);
 }
@@ -173,9 +195,11 @@ bool pws_sib1_read_lte(pws_arena *arena, const LteSib1_t *sib1, pws_bytes messag
                                LTE_WINDOW_AND_TAG_BITS);
     for (int entry = 0; entry < sib1->messages.list.count; entry++) {
         const LteScheduled_t *scheduled = sib1->messages.list.array[entry];
+        unsigned sibs = 0;
 
         for (int i = 0; i < scheduled->sibs.list.count; i++)
-            rrc->scheduled |= scheduled_bit(root_type(scheduled->sibs.list.array[i]), LTE_FIRST_WARNING_TYPE);
+            sibs |= scheduled_bit(root_type(scheduled->sibs.list.array[i]), LTE_FIRST_WARNING_TYPE);
+        schedule(rrc, sibs, RF8 + value_of(&scheduled->period));
     }
     return keep(arena, &list, rrc);
 }
@@ -192,11 +216,18 @@ bool pws_sib1_read_nb(pws_arena *arena, const NbSib1_t *sib1, pws_rrc *rrc)
     for (int i = 0; core && i < core->networks.list.count; i++)
         add_core_plmn(&list, &core->networks.list.array[i]->plmn, core->cell ? *core->cell : sib1->cell,
                       core->tac);
-    for (int message = 0; v1530 && v1530->messages && message < v1530->messages->list.count; message++) {
-        const NbLaterScheduled_t *scheduled = v1530->messages->list.array[message];
+    /* The list of v1530 has the same entries as the first, in the same order. */
+    int later_count = v1530 && v1530->messages ? v1530->messages->list.count : 0;
 
-        for (int i = 0; scheduled->sibs && i < scheduled->sibs->list.count; i++)
-            rrc->scheduled |= scheduled_bit(*scheduled->sibs->list.array[i], NB_FIRST_WARNING_TYPE);
+    for (int message = 0; message < MAX(sib1->messages.list.count, later_count); message++) {
+        const NbScheduled_t *scheduled =
+            sib1->messages.list.array[MIN(message, sib1->messages.list.count - 1)];
+        const NbLaterScheduled_t *later = message < later_count ? v1530->messages->list.array[message] : NULL;
+        unsigned sibs = 0;
+
+        for (int i = 0; later && later->sibs && i < later->sibs->list.count; i++)
+            sibs |= scheduled_bit(*later->sibs->list.array[i], NB_FIRST_WARNING_TYPE);
+        schedule(rrc, sibs, RF64 + (value_of(&scheduled->periodAndPattern) >> 2));
     }
     return keep(arena, &list, rrc);
 }
