@@ -36,6 +36,10 @@ static pws_pref_bool pref_cell_from_sib1 = true;
 static const char *pref_ue_location = "";
 static unsigned pref_start_grace = PWS_START_GRACE_SECONDS;
 static unsigned pref_cancel_grace = PWS_CANCEL_GRACE_SECONDS;
+static unsigned pref_clock_tolerance = PWS_CLOCK_TOLERANCE_SECONDS;
+static unsigned pref_max_gap = PWS_MAX_GAP_SECONDS;
+static pws_pref_bool pref_capture_complete;
+static unsigned pref_dropped_packets;
 static int pref_coreset0_width;
 static unsigned pref_trs_bits;
 
@@ -49,6 +53,11 @@ static bool told_to_reload;
 static void receive_pdu(const pws_pdu *pdu, void *context)
 {
     const pws_event **first = context;
+
+    if (!session->timeline->clock.number && current_frame->rel_ts.secs >= 0 &&
+        current_frame->rel_ts.secs < MAX_GRACE_SECONDS)
+        session->lead = current_frame->rel_ts.secs * PWS_SECOND + current_frame->rel_ts.nsecs;
+
     const pws_event *event = pws_session_receive(session, pdu);
 
     if (!*first)
@@ -91,7 +100,8 @@ static int dissect_pws(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void
         return 0;
 
     pws_view view = {
-        session, pinfo, tvb, visited ? PWS_WHOLE : PWS_SO_FAR, (unsigned)pref_coreset0_width, pref_trs_bits};
+        session,      pinfo, tvb, visited ? PWS_SECOND_PASS : PWS_FIRST_PASS, (unsigned)pref_coreset0_width,
+        pref_trs_bits};
 
     if (!pws_view_draw(&view, tree, first))
         return 0;
@@ -109,6 +119,10 @@ static void open_capture(void)
     settings.cell_from_sib1 = pref_cell_from_sib1;
     settings.start_grace = MIN(pref_start_grace, MAX_GRACE_SECONDS) * PWS_SECOND;
     settings.cancel_grace = MIN(pref_cancel_grace, MAX_GRACE_SECONDS) * PWS_SECOND;
+    settings.clock_tolerance = MIN(pref_clock_tolerance, MAX_GRACE_SECONDS) * PWS_SECOND;
+    settings.max_gap = CLAMP(pref_max_gap, 1, MAX_GRACE_SECONDS) * PWS_SECOND;
+    settings.complete = pref_capture_complete;
+    settings.dropped = pref_dropped_packets;
     settings.has_location = pws_geo_parse(pref_ue_location, &settings.location);
     told_to_reload = false;
     if (enabled)
@@ -152,6 +166,21 @@ static void register_preferences(void)
     prefs_register_uint_preference(module, "cancel_grace", "Seconds allowed after a cancel",
                                    "A segment later than this after its cancel is a finding.", 10,
                                    &pref_cancel_grace);
+    prefs_register_uint_preference(
+        module, "clock_tolerance", "Seconds that two clocks may differ",
+        "A cell gets this much more time where its request is on another interface of the capture.", 10,
+        &pref_clock_tolerance);
+    prefs_register_uint_preference(module, "max_gap", "Longest gap in a recording, in seconds",
+                                   "A cell that is not heard for longer was not being recorded.", 10,
+                                   &pref_max_gap);
+    prefs_register_bool_preference(module, "capture_complete", "The capture is complete",
+                                   "Nothing is missing between its first and last frame, so an absence is a "
+                                   "fault and never inconclusive.",
+                                   &pref_capture_complete);
+    prefs_register_uint_preference(
+        module, "dropped_packets", "Packets that the recorder dropped",
+        "As in Statistics > Capture File Properties, which a dissector cannot read.", 10,
+        &pref_dropped_packets);
     prefs_register_enum_preference(module, "coreset0_width", "CORESET 0 width",
                                    "In resource blocks. The scheduling fields of the paging DCI need it.",
                                    &pref_coreset0_width, widths, FALSE);

@@ -9,6 +9,8 @@
 #include "plugin/base/arena.h"
 #include "plugin/content/text.h"
 
+#include <string.h>
+
 #define PWS_PAGE_STRIDE (PWS_PAGE_OCTETS + 1)
 
 typedef struct {
@@ -47,6 +49,12 @@ typedef struct {
 
 /* The result lives in `arena` and points into `bytes`. */
 const pws_cb_data *pws_cb_data_decode(pws_arena *arena, pws_bytes bytes, int dcs, unsigned identifier);
+
+static inline bool pws_cb_data_is_blank(const pws_cb_data *data)
+{
+    return data->text && !data->problem && data->coding.alphabet != PWS_ALPHABET_8BIT &&
+           !data->text[strspn(data->text, " \r\n")];
+}
 
 void pws_trigger_reference(const pws_cb_data *data, unsigned position, unsigned *identifier,
                            unsigned *serial);

@@ -15,6 +15,8 @@ void pws_put_capture_times(pws_node *input, const pws_session *session)
 
     if (clock->number == 1)
         pws_put_number(input, "start_time", pws_seconds(clock->timestamp - clock->when));
+    pws_put_number(input, "first_frame_time", -pws_seconds(session->lead) + 0.0);
+    pws_put_number(input, "start_grace", pws_seconds(session->timeline->settings.start_grace));
     if (clock->number > 0)
         pws_put_number(input, "duration", pws_seconds(clock->when));
 }
@@ -28,8 +30,8 @@ static void put_cell(pws_node *entry, const pws_timeline *timeline, const pws_ce
 
     for (uint32_t at = 0; at < cell->identity_count; at++)
         pws_put_number(identities, NULL, (double)cell->identities[at].cell);
-    for (uint32_t at = 0; at < MIN(cell->track.heard.count, MAX_SPANS); at++) {
-        const pws_stretch *heard = &cell->track.heard.items[at];
+    for (uint32_t at = 0; at < MIN(cell->heard.count, MAX_SPANS); at++) {
+        const pws_interval *heard = &cell->heard.items[at];
         pws_node *pair = heard->first.clock ? pws_put_array(spans, NULL) : NULL;
 
         if (pair) {

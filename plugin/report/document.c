@@ -49,6 +49,7 @@ static void put_counts(pws_node *input, const pws_session *session)
     pws_put_number(node, "read", (double)counts->si + counts->sib1 + counts->paging + counts->network);
     pws_put_number(node, "si", counts->si);
     pws_put_number(node, "sib1", counts->sib1);
+    pws_put_number(node, "configured", counts->configured);
     pws_put_number(node, "paging", counts->paging);
     pws_put_number(node, "network", counts->network);
     pws_put_number(node, "unreadable", counts->unreadable);
@@ -89,7 +90,7 @@ static void put_gaps(pws_node *unchecked, const pws_timeline *timeline)
 {
     const pws_counts *counts = &timeline->counts;
 
-    if (counts->si + counts->sib1 == 0 && counts->paging + counts->network + counts->other > 0)
+    if (!pws_has_system_information(timeline) && counts->paging + counts->network + counts->other > 0)
         put_missing_radio(unchecked, timeline);
     if (counts->untimed > 0)
         pws_put_unchecked(unchecked, "timing",
@@ -146,20 +147,20 @@ static uint32_t put_requests(draft *work)
 }
 
 /* Each stands with its request, if that has an entry. */
-static void put_answers(draft *work)
+static void put_responses(draft *work)
 {
     const pws_timeline *timeline = work->session->timeline;
     pws_node *others = pws_put_array(work->input, "indications");
-    uint32_t count = MIN(timeline->answers.count, PWS_MAX_ENTRIES);
+    uint32_t count = MIN(timeline->responses.count, PWS_MAX_ENTRIES);
 
     for (uint32_t at = 0; at < count; at++) {
-        const pws_answer *answer = pws_event_at(&timeline->answers, at)->answer;
-        unsigned number = GPOINTER_TO_UINT(g_hash_table_lookup(work->listed, answer->request));
+        const pws_response *response = pws_event_at(&timeline->responses, at)->response;
+        unsigned number = GPOINTER_TO_UINT(g_hash_table_lookup(work->listed, response->request));
         pws_node *list = number ? pws_get(g_ptr_array_index(work->entries, number - 1), "responses") : others;
 
-        pws_put_answer(pws_put_object(list, NULL), timeline, answer);
+        pws_put_response(pws_put_object(list, NULL), timeline, response);
     }
-    work->left_out += timeline->answers.count - count;
+    work->left_out += timeline->responses.count - count;
 }
 
 /* Returns those that have an entry. */
@@ -174,7 +175,7 @@ static GPtrArray *put_versions(draft *work)
     for (unsigned at = 0; at < timeline->versions.count; at++) {
         pws_version *version = timeline->versions.items[at];
 
-        if (!version->warning->cell->is_link && (version->completion || !version->superseded) &&
+        if (!version->broadcast->cell->is_link && (version->completion || !version->superseded) &&
             !pws_version_has_twin(timeline, version))
             g_ptr_array_add(versions, version);
     }
@@ -219,7 +220,7 @@ pws_node *pws_document_of(const pws_session *session)
     GPtrArray *versions = put_versions(&work);
     uint32_t requests = put_requests(&work);
 
-    put_answers(&work);
+    put_responses(&work);
     put_groups(&work, versions, requests);
     work.left_out +=
         pws_tally_findings(pws_put_array(work.input, "findings"), session, work.listed, PWS_MAX_ENTRIES);
@@ -243,6 +244,16 @@ void pws_document_add_event(pws_node *input, const pws_session *session, const p
         pws_put_request(add_entry(&work, requests, event->request), session->timeline, event->request);
     pws_put_number(input, "cells", session->timeline->cells.count);
     pws_put_capture_times(input, session);
-    pws_tally_event(pws_put_array(input, "findings"), session, work.listed, event);
+    pws_tally_event(pws_put_array(input, "findings"), session, work.listed, event, PWS_FIRST_PASS);
+    end_draft(&work);
+}
+
+void pws_document_add_findings(pws_node *input, const pws_session *session, const pws_event *event)
+{
+    draft work = start_draft(input, session);
+
+    pws_put_number(input, "cells", session->timeline->cells.count);
+    pws_put_capture_times(input, session);
+    pws_tally_event(pws_put_array(input, "findings"), session, work.listed, event, PWS_SECOND_PASS);
     end_draft(&work);
 }

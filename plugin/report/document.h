@@ -21,4 +21,7 @@ pws_node *pws_document_of(const pws_session *session);
  * those of its "findings" that do not need the whole capture, and the number of "cells" so far. */
 void pws_document_add_event(pws_node *input, const pws_session *session, const pws_event *event);
 
+/* Adds only `findings`: those that an earlier event has by all that is read now. */
+void pws_document_add_findings(pws_node *input, const pws_session *session, const pws_event *event);
+
 #endif

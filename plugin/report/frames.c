@@ -90,3 +90,14 @@ void pws_append_frame(GString *out, const pws_node *parent, const char *key)
     else
         g_string_append_printf(out, "frame %u", pws_get_unsigned(parent, key));
 }
+
+void pws_append_utc(GString *out, double timestamp)
+{
+    int64_t milliseconds = (int64_t)(CLAMP(timestamp, 0, 1e11) * 1000 + 0.5);
+    GDateTime *time = g_date_time_new_from_unix_utc(milliseconds / 1000);
+    char *text = g_date_time_format(time, "%Y-%m-%d %H:%M:%S");
+
+    g_string_append_printf(out, "%s.%03d UTC", text, (int)(milliseconds % 1000));
+    g_free(text);
+    g_date_time_unref(time);
+}

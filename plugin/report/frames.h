@@ -24,4 +24,7 @@ const pws_node *pws_get_origin(const pws_node *parent, const char *key);
 /* Appends the name of the frame under that key, as pws_frame_name gives it: "frame 3 of radio.pcap". */
 void pws_append_frame(GString *out, const pws_node *parent, const char *key);
 
+/* Appends a timestamp, in seconds since 1970, as "2026-03-01 12:00:00.250 UTC". */
+void pws_append_utc(GString *out, double timestamp);
+
 #endif

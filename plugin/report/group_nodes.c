@@ -35,13 +35,13 @@ static GHashTable *find_confirmed(const pws_group *group)
 {
     GHashTable *confirmed = g_hash_table_new(hash_target, is_same_cell);
 
-    for (uint32_t at = group->answers.count; at-- > 0;) {
-        const pws_answer *answer = group->answers.items[at];
-        const pws_target_list *cells = &answer->message.cells;
+    for (uint32_t at = group->responses.count; at-- > 0;) {
+        const pws_response *response = group->responses.items[at];
+        const pws_target_list *cells = &response->message.cells;
 
-        for (uint32_t cell = 0; answer->request->message.type == PWS_MESSAGE_WRITE && cell < cells->count;
+        for (uint32_t cell = 0; response->request->message.type == PWS_MESSAGE_WRITE && cell < cells->count;
              cell++)
-            g_hash_table_insert(confirmed, (void *)&cells->items[cell], (void *)answer->event);
+            g_hash_table_insert(confirmed, (void *)&cells->items[cell], (void *)response->event);
     }
     return confirmed;
 }
@@ -49,17 +49,17 @@ static GHashTable *find_confirmed(const pws_group *group)
 static void put_confirmation(pws_node *entry, const pws_timeline *timeline, const pws_cell *cell,
                              GHashTable *confirmed)
 {
-    const pws_event *answer = NULL;
+    const pws_event *response = NULL;
 
-    for (uint32_t at = 0; at < cell->identity_count && !answer; at++) {
+    for (uint32_t at = 0; at < cell->identity_count && !response; at++) {
         pws_target_item target = target_of(cell, at);
 
-        answer = g_hash_table_lookup(confirmed, &target);
+        response = g_hash_table_lookup(confirmed, &target);
     }
     if (cell->identity && g_hash_table_size(confirmed) > 0)
-        pws_put_flag(entry, "confirmed", answer != NULL);
-    if (answer)
-        pws_put_frame(entry, "confirmed_in", timeline, answer->stamp.frame);
+        pws_put_flag(entry, "confirmed", response != NULL);
+    if (response)
+        pws_put_frame(entry, "confirmed_in", timeline, response->stamp.frame);
 }
 
 static void put_entries(pws_node *parent, const char *key, const pws_list *subjects, GHashTable *listed)
@@ -130,7 +130,7 @@ static void put_gaps(pws_node *unchecked, const pws_timeline *timeline, const pw
     if (group->lacks_silent_cells)
         pws_put_unchecked(unchecked, "cells",
                           "there are too many to list those that did not send it; findings still cover them");
-    else if (timeline->counts.si + timeline->counts.sib1 > 0)
+    else if (pws_has_system_information(timeline))
         put_unheard(unchecked, group);
 }
 

@@ -25,7 +25,7 @@ typedef struct {
     uint32_t silent_cells;
 } grouping;
 
-static history *history_of(const grouping *all, const pws_subject *subject, bool cancel_all)
+static history *history_of(const grouping *all, const pws_warning *subject, bool cancel_all)
 {
     uintptr_t key[] = {(uintptr_t)subject, cancel_all};
 
@@ -75,17 +75,17 @@ static void extend(pws_group *group, pws_stamp stamp)
 static bool begins_anew(const pws_timeline *timeline, const pws_group *group, const pws_request *request)
 {
     const pws_event *event = request->event;
-    int64_t grace = timeline->settings.start_grace;
+    int64_t grace = PWS_MATCH_WINDOW;
 
-    if (!request->subject)
+    if (!request->warning)
         return event->stamp.when - group->last.when > grace;
     if (request->message.type == PWS_MESSAGE_CANCEL || request->repeats)
         return false;
     if (!group->write)
         return true;
 
-    pws_duty old = pws_duty_from(timeline, (pws_viewpoint){NULL, request}, group->write,
-                                 pws_request_main_part(group->write));
+    pws_requirement old = pws_requirement_from(timeline, (pws_region){NULL, request}, group->write,
+                                               pws_request_main_part(group->write));
 
     return (old.end && old.end->sequence < event->sequence) || old.until < event->stamp.when - grace;
 }
@@ -93,8 +93,8 @@ static bool begins_anew(const pws_timeline *timeline, const pws_group *group, co
 static void add_request(grouping *all, const pws_request *request)
 {
     const pws_message *message = &request->message;
-    pws_list *earlier = &history_of(all, request->subject, message->cancel_all)->requested;
-    bool is_forwarded = request->upstream && request->upstream->subject == request->subject;
+    pws_list *earlier = &history_of(all, request->warning, message->cancel_all)->requested;
+    bool is_forwarded = request->upstream && request->upstream->warning == request->warning;
     pws_group *group = earlier->count ? earlier->items[earlier->count - 1] : NULL;
 
     if (is_forwarded) {
@@ -104,7 +104,7 @@ static void add_request(grouping *all, const pws_request *request)
         group->cancel_all = message->cancel_all;
         pws_list_append(all->arena, earlier, group);
     }
-    if (message->type == PWS_MESSAGE_WRITE && request->subject && !is_forwarded && !request->repeats)
+    if (message->type == PWS_MESSAGE_WRITE && request->warning && !is_forwarded && !request->repeats)
         group->write = request;
     *group_of(all, request) = group;
     pws_list_append(all->arena, &group->requests, (void *)request);
@@ -123,43 +123,42 @@ static bool is_requested_before(const void *group, int64_t sequence)
 
 /* A run that nobody asked for stands with the requests of its name that came before or while it ran, or with
  * a cancel after it. */
-static pws_group *find_neighbour(grouping *all, const pws_warning *run)
+static pws_group *find_neighbour(grouping *all, const pws_broadcast *broadcast)
 {
-    history *own = history_of(all, run->subject, false);
-    uint32_t position = pws_list_search(&own->requested, is_requested_before, run->first->sequence);
+    history *own = history_of(all, broadcast->warning, false);
+    uint32_t position = pws_list_search(&own->requested, is_requested_before, broadcast->first->sequence);
     pws_group *before = position > 0 ? own->requested.items[position - 1] : NULL;
     pws_group *after = position < own->requested.count ? own->requested.items[position] : NULL;
-    int64_t forgotten = run->first->stamp.when - PWS_RUN_MEMORY;
+    int64_t forgotten = broadcast->first->stamp.when - PWS_DUPLICATE_TIME;
 
     if (before && before->last.when >= forgotten)
         return before;
-    if (after &&
-        first_request(after)->stamp.when - run->latest->stamp.when <=
-            (after->write && !run->configured ? all->timeline->settings.start_grace : PWS_RUN_MEMORY))
+    if (after && first_request(after)->stamp.when - broadcast->latest->stamp.when <=
+                     (after->write && !broadcast->configured ? PWS_MATCH_WINDOW : PWS_DUPLICATE_TIME))
         return after;
     if (!own->unrequested || own->unrequested->last.when < forgotten)
-        own->unrequested = add_group(all, run->identifier, run->serial, run->first->stamp);
+        own->unrequested = add_group(all, broadcast->identifier, broadcast->serial, broadcast->first->stamp);
     return own->unrequested;
 }
 
 static void add_version(grouping *all, const pws_version *version)
 {
-    const pws_warning *run = version->warning;
-    const pws_request *request = version->request ? version->request : pws_run_request(run);
+    const pws_broadcast *broadcast = version->broadcast;
+    const pws_request *request = version->request ? version->request : pws_broadcast_request(broadcast);
     pws_group *asked = request ? *group_of(all, request) : NULL;
-    pws_group *group = asked ? asked : find_neighbour(all, run);
-    pws_share *share = share_of(all, group, run->cell, true);
-    pws_part part = pws_part_of(run->kind);
+    pws_group *group = asked ? asked : find_neighbour(all, broadcast);
+    pws_share *share = share_of(all, group, broadcast->cell, true);
+    pws_part part = pws_part_of(broadcast->kind);
 
     pws_list_append(all->arena, &share->versions, (void *)version);
     extend(group, version->first);
     extend(group, version->latest->stamp);
     if (version->paging)
         extend(group, version->paging->stamp);
-    if (run->configured || share->sent[part])
+    if (broadcast->configured || share->sent[part])
         return;
     share->sent[part] = true;
-    share->duties[part] = pws_duty_of_run(all->timeline, run, request);
+    share->requirements[part] = pws_requirement_of_broadcast(all->timeline, broadcast, request);
     group->settled[part]++;
 }
 
@@ -175,7 +174,7 @@ static void ask_cell(const pws_cell *cell, void *context)
     const question *asked = context;
     const pws_share *known = share_of(asked->all, asked->group, cell, false);
 
-    if (known && (known->sent[asked->part] || known->duties[asked->part].request))
+    if (known && (known->sent[asked->part] || known->requirements[asked->part].request))
         return;
     if (asked->all->silent_cells == PWS_MAX_SILENT_CELLS) {
         asked->group->lacks_silent_cells = true;
@@ -183,10 +182,11 @@ static void ask_cell(const pws_cell *cell, void *context)
     }
     asked->all->silent_cells++;
 
-    pws_duty duty = pws_duty_decided_by(asked->all->timeline, asked->request, cell, asked->part);
+    pws_requirement requirement =
+        pws_requirement_decided_by(asked->all->timeline, asked->request, cell, asked->part);
 
-    if (duty.request) {
-        share_of(asked->all, asked->group, cell, true)->duties[asked->part] = duty;
+    if (requirement.request) {
+        share_of(asked->all, asked->group, cell, true)->requirements[asked->part] = requirement;
         asked->group->settled[asked->part]++;
     }
 }
@@ -197,7 +197,7 @@ static void add_silent_cells(grouping *all, pws_group *group)
     for (uint32_t at = group->requests.count; at-- > 0;) {
         const pws_request *request = group->requests.items[at];
 
-        for (unsigned part = 0; part < PWS_PARTS && request->subject && !request->message.test; part++) {
+        for (unsigned part = 0; part < PWS_PARTS && request->warning && !request->message.test; part++) {
             if (!(request->parts & 1U << part) || group->settled[part] == all->timeline->cells.count)
                 continue;
             if (all->silent_cells == PWS_MAX_SILENT_CELLS)
@@ -227,13 +227,13 @@ pws_list pws_group_warnings(pws_arena *arena, const pws_timeline *timeline, cons
 
     for (uint32_t at = 0; at < requests; at++)
         add_request(&all, pws_event_at(&timeline->requests, at)->request);
-    for (uint32_t at = 0; at < timeline->answers.count; at++) {
-        const pws_answer *answer = pws_event_at(&timeline->answers, at)->answer;
-        pws_group *group = answer->request ? *group_of(&all, answer->request) : NULL;
+    for (uint32_t at = 0; at < timeline->responses.count; at++) {
+        const pws_response *response = pws_event_at(&timeline->responses, at)->response;
+        pws_group *group = response->request ? *group_of(&all, response->request) : NULL;
 
         if (group) {
-            pws_list_append(arena, &group->answers, (void *)answer);
-            extend(group, answer->event->stamp);
+            pws_list_append(arena, &group->responses, (void *)response);
+            extend(group, response->event->stamp);
         }
     }
     for (guint at = 0; at < versions->len; at++)

@@ -18,13 +18,13 @@ typedef struct {
     const pws_cell *cell;
     pws_list versions;
     bool sent[PWS_PARTS];
-    pws_duty duties[PWS_PARTS]; /* without a `request` if none asks the cell for that part */
+    pws_requirement requirements[PWS_PARTS]; /* without a `request` if none asks the cell for that part */
 } pws_share;
 
 typedef struct {
     int32_t identifier, serial;
     bool cancel_all;
-    pws_list requests, answers, shares;
+    pws_list requests, responses, shares;
     pws_stamp first, last; /* of all its messages */
     bool has_untimed, clock_was_set;
     bool lacks_silent_cells;     /* see PWS_MAX_SILENT_CELLS */

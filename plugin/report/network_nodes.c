@@ -86,13 +86,13 @@ void pws_put_request(pws_node *entry, const pws_timeline *timeline, const pws_re
     put_f1_segments(entry, request);
 }
 
-void pws_put_answer(pws_node *entry, const pws_timeline *timeline, const pws_answer *answer)
+void pws_put_response(pws_node *entry, const pws_timeline *timeline, const pws_response *response)
 {
-    const pws_message *message = &answer->message;
+    const pws_message *message = &response->message;
 
-    put_message(entry, timeline, message, answer->event, &answer->source);
-    if (answer->request)
-        pws_put_delay(entry, "delay", answer->request->event->stamp, answer->event->stamp);
+    put_message(entry, timeline, message, response->event, &response->source);
+    if (response->request)
+        pws_put_delay(entry, "delay", response->request->event->stamp, response->event->stamp);
     pws_put_flag(entry, "refused", message->refused || message->type == PWS_MESSAGE_ERROR);
     pws_put_string(entry, "cause", message->cause);
     put_targets(entry, "cells", &message->cells);

@@ -14,6 +14,6 @@
 /* Its "responses" are left empty. */
 void pws_put_request(pws_node *entry, const pws_timeline *timeline, const pws_request *request);
 /* A response or an indication. */
-void pws_put_answer(pws_node *entry, const pws_timeline *timeline, const pws_answer *answer);
+void pws_put_response(pws_node *entry, const pws_timeline *timeline, const pws_response *response);
 
 #endif

@@ -18,7 +18,7 @@ typedef enum {
     UNKNOWN,
     SENT_ELSEWHERE,
     ENDED_EARLY,
-    NOT_OWED
+    NOT_REQUIRED
 } outcome;
 
 static const char *const outcomes[] = {"not sent", "incomplete",     "sent",        "configured",
@@ -36,8 +36,8 @@ static void put_gap(pws_node *unchecked, const char *what, const char *why)
 
 static void put_evidence(pws_node *unchecked, const char *what, pws_evidence evidence)
 {
-    if (evidence.state == PWS_UNKNOWN)
-        put_gap(unchecked, what, evidence.why);
+    if (evidence.is_missing && evidence.coverage.state == PWS_NOT_RECORDED)
+        put_gap(unchecked, what, evidence.coverage.reason);
 }
 
 /* The first version of that part that a cell broadcast whole, or NULL. */
@@ -46,8 +46,8 @@ static const pws_version *first_complete(const pws_share *share, pws_part part)
     for (uint32_t at = 0; at < share->versions.count; at++) {
         const pws_version *version = share->versions.items[at];
 
-        if (version->completion && !version->warning->configured &&
-            pws_part_of(version->warning->kind) == part)
+        if (version->completion && !version->broadcast->configured &&
+            pws_part_of(version->broadcast->kind) == part)
             return version;
     }
     return NULL;
@@ -55,43 +55,52 @@ static const pws_version *first_complete(const pws_share *share, pws_part part)
 
 static bool has_only_common_paging(const pws_timeline *timeline, const pws_cell *cell)
 {
-    return !cell->track.paging_recorder && !cell->host && timeline->cells.count > 1;
+    return !cell->paging.recorder && !cell->host && timeline->cells.count > 1;
+}
+
+static void record_fault(const pws_event *event G_GNUC_UNUSED, const pws_fault *fault G_GNUC_UNUSED,
+                         void *found)
+{
+    *(bool *)found = true;
 }
 
 static bool was_cut_short(const pws_timeline *timeline, const pws_share *share)
 {
     const pws_version *last = share->versions.items[share->versions.count - 1];
+    bool is_incomplete = false;
 
-    return pws_share_ending(share) && !last->completion &&
-           !pws_event_has(timeline, last->latest, PWS_WHOLE, PWS_INCOMPLETE);
+    pws_finding_visit(timeline, last->latest, PWS_INCOMPLETE, record_fault, &is_incomplete);
+    return pws_share_ending(share) && !last->completion && !is_incomplete;
 }
 
 static outcome judge_part(pws_node *unchecked, const pws_timeline *timeline, const pws_share *share,
                           pws_part part)
 {
     const pws_version *version = first_complete(share, part);
-    const pws_duty *duty = &share->duties[part];
+    const pws_requirement *requirement = &share->requirements[part];
 
     if (version) {
-        pws_evidence paging = pws_evidence_of_paging(timeline, version->warning);
+        pws_evidence paging = pws_evidence_of_paging(timeline, version->broadcast);
 
         put_evidence(unchecked, "paging", paging);
-        if (paging.state == PWS_FINE && paging.frame && has_only_common_paging(timeline, share->cell))
+        if (!paging.is_missing && paging.frame && has_only_common_paging(timeline, share->cell))
             put_gap(unchecked, "paging", "it names no cell, so it may be another cell's");
-        put_evidence(unchecked, "scheduling", pws_evidence_of_schedule(timeline, version->warning));
+        put_evidence(unchecked, "scheduling", pws_evidence_of_schedule(timeline, version->broadcast));
     }
     if (share->sent[part])
         return version ? SENT : was_cut_short(timeline, share) ? ENDED_EARLY : INCOMPLETE;
-    if (!duty->request || duty->owed == PWS_NO)
-        return NOT_OWED;
+    if (!requirement->request || requirement->required == PWS_NO)
+        return NOT_REQUIRED;
 
-    pws_evidence evidence = pws_evidence_of_delivery(timeline, share->cell, duty, part);
+    pws_evidence evidence = pws_evidence_of_delivery(timeline, share->cell, requirement, part);
 
     put_evidence(unchecked, "broadcast", evidence);
-    if (evidence.state != PWS_FINE)
-        return evidence.state == PWS_BROKEN ? NOT_SENT : UNKNOWN;
-    return !evidence.frame && duty->end &&
-                   duty->end->stamp.when < duty->request->event->stamp.when + timeline->settings.start_grace
+    if (evidence.is_missing)
+        return pws_is_proven(evidence) ? NOT_SENT : UNKNOWN;
+    return !evidence.frame && requirement->end &&
+                   requirement->end->stamp.when <
+                       requirement->request->event->stamp.when +
+                           pws_time_allowed(timeline, share->cell, requirement->request)
                ? ENDED_EARLY
                : SENT_ELSEWHERE;
 }
@@ -105,7 +114,7 @@ static outcome judge(pws_node *unchecked, const pws_timeline *timeline, const pw
     for (uint32_t at = 0; at < share->versions.count; at++) {
         const pws_version *version = share->versions.items[at];
 
-        if (version->warning->configured) {
+        if (version->broadcast->configured) {
             put_gap(unchecked, "broadcast", "the log shows that it was configured, not that it was sent");
             worst = MIN(worst, CONFIGURED);
         }
@@ -124,8 +133,8 @@ static void put_ending(pws_node *entry, const pws_timeline *timeline, const pws_
         return;
 
     pws_node *node = pws_put_object(entry, "ended");
-    bool is_certain =
-        ending == share->duties[PWS_PART_TEXT].stop || ending == share->duties[PWS_PART_PRIMARY].stop;
+    bool is_certain = ending == share->requirements[PWS_PART_TEXT].stop ||
+                      ending == share->requirements[PWS_PART_PRIMARY].stop;
 
     if (ending->type == PWS_EVENT_REQUEST)
         pws_put_string(node, "by",
@@ -136,7 +145,7 @@ static void put_ending(pws_node *entry, const pws_timeline *timeline, const pws_
     pws_put_frame(node, "frame", timeline, ending->stamp.frame);
     pws_put_time(node, "time", ending->stamp);
     if (is_certain && (share->sent[PWS_PART_TEXT] || share->sent[PWS_PART_PRIMARY]) &&
-        !pws_stretches_from(&share->cell->track.heard, ending->stamp.when + timeline->settings.cancel_grace))
+        !pws_intervals_from(&share->cell->heard, ending->stamp.when + timeline->settings.cancel_grace))
         put_gap(pws_get(entry, "unchecked"), "end",
                 "the cell is not heard for long enough after it had to stop");
 }
@@ -144,15 +153,15 @@ static void put_ending(pws_node *entry, const pws_timeline *timeline, const pws_
 /* The delay runs from the first hop that is captured until the cell has sent all that it sends. */
 static void put_request(pws_node *entry, const pws_timeline *timeline, const pws_share *share)
 {
-    const pws_duty *duty =
-        &share->duties[share->duties[PWS_PART_TEXT].request ? PWS_PART_TEXT : PWS_PART_PRIMARY];
+    const pws_requirement *requirement =
+        &share->requirements[share->requirements[PWS_PART_TEXT].request ? PWS_PART_TEXT : PWS_PART_PRIMARY];
     const pws_version *text = first_complete(share, PWS_PART_TEXT);
     const pws_version *version = text ? text : first_complete(share, PWS_PART_PRIMARY);
-    const pws_request *origin = duty->request;
+    const pws_request *origin = requirement->request;
 
     if (!origin)
         return;
-    pws_put_flag(entry, "asked_certainly", duty->reach == PWS_YES);
+    pws_put_flag(entry, "asked_certainly", requirement->reach == PWS_YES);
     pws_put_frame(entry, "request_in", timeline, origin->event->stamp.frame);
     if (version)
         pws_put_delay(entry, "delay", pws_first_request(timeline, origin, share->cell)->event->stamp,

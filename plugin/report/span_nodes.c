@@ -37,12 +37,12 @@ static void add_span(joiner *spans, int64_t from, int64_t to)
     spans->is_open = true;
 }
 
-static void add_stretches(joiner *spans, const pws_stretches *list)
+static void add_intervals(joiner *spans, const pws_intervals *list)
 {
-    const pws_stretch *each = pws_stretches_from(list, spans->window.from);
+    const pws_interval *each = pws_intervals_from(list, spans->window.from);
 
     for (; each && each->first.when <= spans->window.to;
-         each = pws_stretches_from(list, each->last.when + step_of(spans->window)))
+         each = pws_intervals_from(list, each->last.when + step_of(spans->window)))
         add_span(spans, each->first.when, each->last.when);
     close_span(spans);
 }
@@ -61,27 +61,29 @@ static void add_paging(joiner *spans, const pws_timeline *timeline, const pws_ce
 void pws_put_spans(pws_node *entry, const pws_timeline *timeline, const pws_share *share, pws_window window)
 {
     joiner spans = {pws_put_array(entry, "heard"), window, window, false};
-    const pws_warning *previous[PWS_PARTS] = {NULL};
+    const pws_broadcast *previous[PWS_PARTS] = {NULL};
     unsigned flags = 0;
 
-    add_stretches(&spans, &share->cell->track.heard);
+    add_intervals(&spans, &share->cell->heard);
     spans.list = pws_put_array(entry, "owed");
-    for (const pws_duty *duty = share->duties; duty < share->duties + PWS_PARTS; duty++) {
-        bool is_listed =
-            duty > share->duties && duty->request == duty[-1].request && duty->until == duty[-1].until;
+    for (const pws_requirement *requirement = share->requirements;
+         requirement < share->requirements + PWS_PARTS; requirement++) {
+        bool is_listed = requirement > share->requirements &&
+                         requirement->request == requirement[-1].request &&
+                         requirement->until == requirement[-1].until;
 
-        if (duty->request && duty->owed != PWS_NO && !is_listed)
-            add_span(&spans, duty->request->event->stamp.when, duty->until);
+        if (requirement->request && requirement->required != PWS_NO && !is_listed)
+            add_span(&spans, requirement->request->event->stamp.when, requirement->until);
         close_span(&spans);
     }
     spans.list = pws_put_array(entry, "sent");
     for (uint32_t at = 0; at < share->versions.count; at++) {
-        const pws_warning *run = ((const pws_version *)share->versions.items[at])->warning;
+        const pws_broadcast *broadcast = ((const pws_version *)share->versions.items[at])->broadcast;
 
-        if (run != previous[pws_part_of(run->kind)])
-            add_stretches(&spans, &run->sent);
-        previous[pws_part_of(run->kind)] = run;
-        flags |= 1U << pws_flag_of(share->cell->rat, run->kind);
+        if (broadcast != previous[pws_part_of(broadcast->kind)])
+            add_intervals(&spans, &broadcast->sent);
+        previous[pws_part_of(broadcast->kind)] = broadcast;
+        flags |= 1U << pws_flag_of(share->cell->rat, broadcast->kind);
     }
     spans.list = pws_put_array(entry, "paged");
     for (unsigned flag = 0; flag < PWS_FLAGS; flag++) {
@@ -92,13 +94,13 @@ void pws_put_spans(pws_node *entry, const pws_timeline *timeline, const pws_shar
 
 const pws_event *pws_share_ending(const pws_share *share)
 {
-    bool has_text = share->sent[PWS_PART_TEXT] || share->duties[PWS_PART_TEXT].request;
-    const pws_duty *duty = &share->duties[has_text ? PWS_PART_TEXT : PWS_PART_PRIMARY];
+    bool has_text = share->sent[PWS_PART_TEXT] || share->requirements[PWS_PART_TEXT].request;
+    const pws_requirement *requirement = &share->requirements[has_text ? PWS_PART_TEXT : PWS_PART_PRIMARY];
     const pws_version *last = share->versions.count ? share->versions.items[share->versions.count - 1] : NULL;
 
-    if (duty->end &&
-        (duty->end->stamp.when <= duty->until || (last && duty->end->sequence < last->latest->sequence)))
-        return duty->stop ? duty->stop : duty->end;
+    if (requirement->end && (requirement->end->stamp.when <= requirement->until ||
+                             (last && requirement->end->sequence < last->latest->sequence)))
+        return requirement->stop ? requirement->stop : requirement->end;
     return NULL;
 }
 
@@ -109,7 +111,7 @@ pws_window pws_window_of(const pws_timeline *timeline, const pws_group *group)
 
     for (uint32_t at = 0; at < group->shares.count; at++) {
         const pws_share *share = group->shares.items[at];
-        const pws_stretch *heard = pws_stretches_previous(&share->cell->track.heard, NULL);
+        const pws_interval *heard = pws_intervals_previous(&share->cell->heard, NULL);
         const pws_event *ending = pws_share_ending(share);
 
         if (ending)
@@ -117,9 +119,10 @@ pws_window pws_window_of(const pws_timeline *timeline, const pws_group *group)
         if (ending && heard)
             window.to =
                 MAX(window.to, MIN(ending->stamp.when + timeline->settings.cancel_grace, heard->last.when));
-        for (const pws_duty *duty = share->duties; heard && duty < share->duties + PWS_PARTS; duty++) {
-            if (duty->request)
-                window.to = MAX(window.to, MIN(duty->until, heard->last.when));
+        for (const pws_requirement *requirement = share->requirements;
+             heard && requirement < share->requirements + PWS_PARTS; requirement++) {
+            if (requirement->request)
+                window.to = MAX(window.to, MIN(requirement->until, heard->last.when));
         }
     }
     return window;

@@ -14,7 +14,8 @@ typedef struct {
     const pws_event *event; /* the first of the highest severity, which speaks for the group */
     pws_fault fault;
     const void *subject; /* the version or request of that event, or NULL */
-    uint32_t count, first_frame, latest_frame;
+    pws_stamp first;
+    uint32_t count, latest_frame;
     pws_list frames;
 } group;
 
@@ -33,17 +34,18 @@ static group *find_group(tally *all, const pws_event *event, const pws_fault *fa
 
     if (event->type == PWS_EVENT_SIB) {
         *subject = event->cell->is_link ? (const void *)all->request : (const void *)event->version;
-        key[0] = (uintptr_t)event->version->warning;
+        key[0] = (uintptr_t)event->version->broadcast;
     } else if (event->type == PWS_EVENT_REQUEST) {
         *subject = event->request;
         key[0] = (uintptr_t)event->request;
-    } else if (event->type == PWS_EVENT_ANSWER) {
-        *subject = event->answer->request;
+    } else if (event->type == PWS_EVENT_RESPONSE) {
+        *subject = event->response->request;
         key[0] = (uintptr_t)event;
     } else if (event->type == PWS_EVENT_FAILURE) {
         key[0] = (uintptr_t)event->failure->group;
     }
-    if (all->groups.count >= all->limit)
+    /* Notes that prove nothing leave room for findings. */
+    if (all->groups.count >= (fault->inconclusive ? all->limit / 2 : all->limit))
         return pws_arena_find(all->arena, all, PWS_KEY(key));
     return pws_arena_slot(all->arena, all, PWS_KEY(key), sizeof(group));
 }
@@ -59,14 +61,15 @@ static void count_fault(const pws_event *event, const pws_fault *fault, void *co
     group *own = find_group(all, event, fault, &subject);
 
     if (!own) {
-        all->left_out++;
+        all->left_out += !fault->inconclusive;
         return;
     }
     if (own->count == 0) {
-        own->first_frame = event->stamp.frame;
+        own->first = event->stamp;
         pws_list_append(all->arena, &all->groups, own);
     }
-    if (own->count++ == 0 || fault->severity > own->fault.severity) {
+    if (own->count++ == 0 || fault->severity > own->fault.severity ||
+        fault->inconclusive < own->fault.inconclusive) {
         own->event = event;
         own->subject = subject;
         own->fault = *fault;
@@ -100,11 +103,17 @@ static void put_group(pws_node *entry, const pws_timeline *timeline, const group
 
     /* A version that was contradicted before it was complete has no entry. */
     if (!subject && own->event->type == PWS_EVENT_SIB)
-        subject = GPOINTER_TO_UINT(g_hash_table_lookup(listed, own->event->version->warning->version));
+        subject = GPOINTER_TO_UINT(g_hash_table_lookup(listed, own->event->version->broadcast->version));
     pws_fault_format(&own->fault, message);
     pws_put_string(entry, "name", pws_findings[own->fault.finding].name);
     pws_put_string(entry, "severity", pws_severity_name(own->fault.severity));
-    pws_put_frame(entry, "frame", timeline, own->first_frame);
+    pws_put_flag(entry, "inconclusive", own->fault.inconclusive);
+    pws_put_string(entry, "box", own->fault.box);
+    pws_put_frame(entry, "frame", timeline, own->first.frame);
+    if (own->first.clock)
+        pws_put_number(entry, "timestamp", pws_seconds(pws_clock_timestamp(&timeline->clock, own->first)));
+    if (own->fault.related)
+        pws_put_frame(entry, "related_frame", timeline, own->fault.related);
     pws_put_number(entry, "count", own->count);
     pws_put_built(entry, "message", message);
     pws_put_string(entry, "detail", own->fault.detail);
@@ -132,7 +141,7 @@ uint32_t pws_tally_findings(pws_node *findings, const pws_session *session, GHas
          event = event->next) {
         if (event->type == PWS_EVENT_REQUEST)
             all.request = event->request;
-        pws_faults_visit(session->timeline, event, PWS_WHOLE, count_fault, &all);
+        pws_faults_visit(session->timeline, event, PWS_SECOND_PASS, count_fault, &all);
     }
     for (unsigned at = 0; at < all.groups.count; at++)
         put_group(pws_put_object(findings, NULL), session->timeline, all.groups.items[at], listed);
@@ -141,11 +150,11 @@ uint32_t pws_tally_findings(pws_node *findings, const pws_session *session, GHas
 }
 
 void pws_tally_event(pws_node *findings, const pws_session *session, GHashTable *listed,
-                     const pws_event *event)
+                     const pws_event *event, pws_pass pass)
 {
     tally all = {pws_arena_new(), session->timeline, .limit = UINT32_MAX};
 
-    pws_faults_visit(session->timeline, event, PWS_SO_FAR, count_fault, &all);
+    pws_faults_visit(session->timeline, event, pass, count_fault, &all);
     for (unsigned at = 0; at < all.groups.count; at++)
         put_group(pws_put_object(findings, NULL), session->timeline, all.groups.items[at], listed);
     pws_arena_free(all.arena);

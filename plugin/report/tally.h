@@ -16,8 +16,8 @@
 uint32_t pws_tally_findings(pws_node *findings, const pws_session *session, GHashTable *listed,
                             uint32_t limit);
 
-/* The same for one event, without those that need the whole capture. */
+/* The same for one event. */
 void pws_tally_event(pws_node *findings, const pws_session *session, GHashTable *listed,
-                     const pws_event *event);
+                     const pws_event *event, pws_pass pass);
 
 #endif

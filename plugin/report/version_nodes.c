@@ -8,8 +8,8 @@
 #include "plugin/report/entry_nodes.h"
 #include "plugin/report/frames.h"
 #include "plugin/rules/evidence.h"
+#include "plugin/timeline/broadcast.h"
 #include "plugin/timeline/period.h"
-#include "plugin/timeline/warning.h"
 
 #define MAX_RECORDERS 16 /* of one cell */
 
@@ -45,8 +45,8 @@ static void add_step(GArray *steps, const char *name, pws_stamp stamp)
 
 static void add_requests(GArray *steps, const pws_timeline *timeline, const pws_version *version)
 {
-    const pws_request *hop = version->request ? version->request : pws_run_request(version->warning);
-    const pws_request *first = hop ? pws_first_request(timeline, hop, version->warning->cell) : NULL;
+    const pws_request *hop = version->request ? version->request : pws_broadcast_request(version->broadcast);
+    const pws_request *first = hop ? pws_first_request(timeline, hop, version->broadcast->cell) : NULL;
 
     for (; hop && hop != first; hop = hop->upstream)
         add_step(steps, pws_hop_name(hop->message.protocol), hop->event->stamp);
@@ -90,10 +90,10 @@ static void put_timing(pws_node *entry, const pws_timeline *timeline, const pws_
         pws_put_frame(entry, "paged_in", timeline, version->paging->stamp.frame);
         pws_put_delay(entry, "latency", version->paging->stamp, version->completion->stamp);
     }
-    if (!version->paging && version->completion && !version->warning->configured) {
-        pws_evidence paging = pws_evidence_of_paging(timeline, version->warning);
+    if (!version->paging && version->completion && !version->broadcast->configured) {
+        pws_evidence paging = pws_evidence_of_paging(timeline, version->broadcast);
 
-        if (paging.state == PWS_FINE && paging.frame > version->completion->stamp.frame)
+        if (!paging.is_missing && paging.frame > version->completion->stamp.frame)
             pws_put_frame(entry, "paged_later_in", timeline, paging.frame);
     }
     pws_put_number(entry, "receptions", version->receptions);
@@ -114,7 +114,7 @@ static void put_phones(pws_node *entry, const pws_session *session, const pws_ve
     pws_node *phones = pws_put_array(entry, "phones");
 
     for (unsigned at = 0; at < pws_phones_count(session->phones, version); at++) {
-        pws_outcome outcome = pws_phones_outcome(session->phones, version, at, PWS_WHOLE);
+        pws_outcome outcome = pws_phones_outcome(session->phones, version, at, PWS_SECOND_PASS);
         pws_node *phone = pws_put_object(phones, NULL);
 
         pws_put_string(phone, "model", pws_model_name(outcome.model));
@@ -130,7 +130,7 @@ static void put_phones(pws_node *entry, const pws_session *session, const pws_ve
 void pws_put_version(pws_node *entry, const pws_session *session, const pws_version *version)
 {
     const pws_timeline *timeline = session->timeline;
-    const pws_warning *warning = version->warning;
+    const pws_broadcast *warning = version->broadcast;
 
     pws_put_frame(entry, "frame", timeline, pws_version_end(version)->stamp.frame);
     pws_put_time(entry, "time", pws_version_end(version)->stamp);
@@ -152,9 +152,10 @@ void pws_put_version(pws_node *entry, const pws_session *session, const pws_vers
 
 static bool sends_the_same(const pws_timeline *timeline, const pws_cell *cell, const pws_version *version)
 {
-    pws_part part = pws_part_of(version->warning->kind);
-    const pws_list *runs = pws_runs_of(timeline, cell, version->warning->subject, part);
-    const pws_version *twin = runs ? ((const pws_warning *)runs->items[runs->count - 1])->version : NULL;
+    pws_part part = pws_part_of(version->broadcast->kind);
+    const pws_list *broadcasts = pws_broadcasts_of(timeline, cell, version->broadcast->warning, part);
+    const pws_version *twin =
+        broadcasts ? ((const pws_broadcast *)broadcasts->items[broadcasts->count - 1])->version : NULL;
 
     if (!twin || !version->completion)
         return twin != NULL;
@@ -166,13 +167,13 @@ static bool sends_the_same(const pws_timeline *timeline, const pws_cell *cell, c
  * of that log will do. */
 bool pws_version_has_twin(const pws_timeline *timeline, const pws_version *version)
 {
-    const pws_cell *cell = version->warning->cell;
-    const pws_warning *any = version->warning->subject->latest_run;
+    const pws_cell *cell = version->broadcast->cell;
+    const pws_broadcast *any = version->broadcast->warning->latest_broadcast;
 
-    if (!version->warning->configured || !any)
+    if (!version->broadcast->configured || !any)
         return false;
     if (!cell->identity) {
-        bool is_unplaced = cell->track.heard.count == 0 && any->cell->recorder == cell->recorder;
+        bool is_unplaced = cell->heard.count == 0 && any->cell->recorder == cell->recorder;
 
         return sends_the_same(timeline, is_unplaced ? any->cell : cell, version);
     }

@@ -15,4 +15,8 @@ const char *pws_receiver_of(const pws_message *request);
  * not captured, it names each: "MME or eNB". */
 const char *pws_box_between(const pws_message *request, const pws_message *next);
 
+/* The box that sent the event's message. With `for_content`, the first on the path that had the same content.
+ * NULL for a message that was not read. */
+const char *pws_box_of(const pws_timeline *timeline, const pws_event *event, bool for_content);
+
 #endif

@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     const void *owner; /* a modem, or a cell */
-    const pws_subject *subject;
+    const pws_warning *warning;
     char plmn[8];
 } report_key;
 
@@ -31,9 +31,9 @@ void pws_cpneru_receive(const pws_timeline *timeline, const pws_event *event)
     const pws_cell *cell = event->cell;
     pws_source source = pws_phone_source(cell);
     modem *own = pws_arena_slot(timeline->arena, &modems, PWS_KEY(source), sizeof *own);
-    report_key in_plmn = {own, event->version->warning->subject, ""};
+    report_key in_plmn = {own, event->version->broadcast->warning, ""};
     /* The cell may learn its PLMN only after the first report. */
-    report_key in_cell = {cell, in_plmn.subject, ""};
+    report_key in_cell = {cell, in_plmn.warning, ""};
 
     if (own->epoch == 0 || event->stamp.when - own->latest >= SILENCE_THAT_CLEARS)
         own->epoch++;

@@ -15,7 +15,7 @@
 
 static char memories; /* a table in the arena: the latest delivery of a warning to each model */
 
-/* Whether it is shown depends on the deliveries before it, and with hindsight on what came after. */
+/* Whether it is shown depends on the deliveries before it, and in the second pass on what came after. */
 typedef struct {
     uint32_t pdus; /* the timeline's count when this was worked out; 0 if never */
     pws_outcome outcome;
@@ -26,7 +26,7 @@ struct pws_delivery {
     pws_outcome alone;
     pws_delivery *earlier;         /* of the same warning within its scope */
     const pws_delivery *secondary; /* for a primary notification: its secondary one, if that came first */
-    resolution resolved[2];        /* by pws_hindsight */
+    resolution resolved[2];        /* by pws_pass */
 };
 
 typedef struct {
@@ -76,7 +76,7 @@ static pws_delivery *later(pws_delivery *a, pws_delivery *b)
 /* A recorder that hears two cells at once is no phone that moved, and each cell has its own camped phones. */
 static bool is_alongside(const pws_delivery *other, const pws_event *event)
 {
-    const pws_stretch *heard = pws_stretches_from_frame(&event->cell->track.heard, event->stamp.frame);
+    const pws_interval *heard = pws_intervals_from_frame(&event->cell->heard, event->stamp.frame);
 
     return other && heard && heard->first.frame < other->alone.event->stamp.frame &&
            pws_source_names_cell(&event->cell->source);
@@ -112,7 +112,7 @@ static bool is_remembered(const pws_delivery *original, const pws_event *now)
     bool japan =
         identity && (g_str_has_prefix(identity->plmn, "440") || g_str_has_prefix(identity->plmn, "441"));
 
-    return now->stamp.when - original->alone.event->stamp.when <= (japan ? PWS_HOUR : PWS_RUN_MEMORY);
+    return now->stamp.when - original->alone.event->stamp.when <= (japan ? PWS_HOUR : PWS_DUPLICATE_TIME);
 }
 
 static pws_outcome changed(const pws_delivery *delivery, pws_result result, const char *reason,
@@ -122,34 +122,33 @@ static pws_outcome changed(const pws_delivery *delivery, pws_result result, cons
 }
 
 /* A camped phone reads only the SIBs that it is paged for and that SIB1 lists. */
-static pws_outcome as_read(const pws_timeline *timeline, const pws_delivery *delivery,
-                           pws_hindsight hindsight)
+static pws_outcome as_read(const pws_timeline *timeline, const pws_delivery *delivery, pws_pass pass)
 {
-    const pws_warning *run = delivery->alone.event->version->warning;
+    const pws_broadcast *broadcast = delivery->alone.event->version->broadcast;
 
-    if (hindsight != PWS_WHOLE)
+    if (pass != PWS_SECOND_PASS)
         return delivery->alone;
 
-    pws_evidence paging = pws_evidence_of_paging(timeline, run);
-    pws_evidence schedule = pws_evidence_of_schedule(timeline, run);
+    pws_evidence paging = pws_evidence_of_paging(timeline, broadcast);
+    pws_evidence schedule = pws_evidence_of_schedule(timeline, broadcast);
 
-    if (paging.state == PWS_BROKEN)
+    if (pws_is_proven(paging))
         return changed(delivery, PWS_LOST, "it was not paged", paging.frame);
-    if (schedule.state == PWS_BROKEN)
+    if (pws_is_proven(schedule))
         return changed(delivery, PWS_LOST, "SIB1 does not schedule the SIB", schedule.frame);
     return delivery->alone;
 }
 
 /* The delivery before it has been resolved. */
-static void resolve(const pws_timeline *timeline, pws_delivery *delivery, pws_hindsight hindsight)
+static void resolve(const pws_timeline *timeline, pws_delivery *delivery, pws_pass pass)
 {
     const pws_event *event = delivery->alone.event;
-    const pws_delivery *original = delivery->earlier ? delivery->earlier->resolved[hindsight].shown : NULL;
+    const pws_delivery *original = delivery->earlier ? delivery->earlier->resolved[pass].shown : NULL;
     const pws_delivery *secondary = delivery->secondary;
     bool is_test =
         event->sib->identifier == IDENTIFIER_ETWS_TEST ||
         (event->sib->kind == PWS_SIB_PRIMARY && event->sib->warning_type >> 9 == WARNING_TYPE_TEST);
-    pws_outcome outcome = as_read(timeline, delivery, hindsight);
+    pws_outcome outcome = as_read(timeline, delivery, pass);
 
     if (outcome.result != PWS_LOST) {
         /* TS 23.041 9.4.1.2.2, and 9.1.3.4.2 and 9.1.3.5.2 for the primary notification */
@@ -162,34 +161,34 @@ static void resolve(const pws_timeline *timeline, pws_delivery *delivery, pws_hi
         /* TS 23.041 9.1.3.4.4 and 9.1.3.5.4 */
         else if (secondary && is_remembered(secondary, event) &&
                  secondary->alone.event->stamp.frame < event->stamp.frame &&
-                 as_read(timeline, secondary, hindsight).result != PWS_LOST)
+                 as_read(timeline, secondary, pass).result != PWS_LOST)
             outcome = changed(delivery, PWS_IGNORED, "its secondary notification came first",
                               secondary->alone.event->stamp.frame);
     }
 
     bool is_shown = outcome.result == PWS_ALERT || outcome.result == PWS_ALERT_WITHOUT_AREA;
 
-    delivery->resolved[hindsight] = (resolution){timeline->pdus, outcome, is_shown ? delivery : original};
+    delivery->resolved[pass] = (resolution){timeline->pdus, outcome, is_shown ? delivery : original};
 }
 
-static bool is_resolved(const pws_timeline *timeline, const pws_delivery *delivery, pws_hindsight hindsight)
+static bool is_resolved(const pws_timeline *timeline, const pws_delivery *delivery, pws_pass pass)
 {
-    uint32_t pdus = delivery->resolved[hindsight].pdus;
+    uint32_t pdus = delivery->resolved[pass].pdus;
 
-    return hindsight == PWS_WHOLE ? pdus == timeline->pdus : pdus != 0;
+    return pass == PWS_SECOND_PASS ? pdus == timeline->pdus : pdus != 0;
 }
 
-pws_outcome pws_display_outcome(const pws_timeline *timeline, pws_delivery *delivery, pws_hindsight hindsight)
+pws_outcome pws_display_outcome(const pws_timeline *timeline, pws_delivery *delivery, pws_pass pass)
 {
     GSList *pending = NULL;
 
-    for (pws_delivery *each = delivery; !is_resolved(timeline, each, hindsight); each = each->earlier) {
+    for (pws_delivery *each = delivery; !is_resolved(timeline, each, pass); each = each->earlier) {
         pending = g_slist_prepend(pending, each);
         if (!each->earlier)
             break;
     }
     for (const GSList *item = pending; item; item = item->next)
-        resolve(timeline, item->data, hindsight);
+        resolve(timeline, item->data, pass);
     g_slist_free(pending);
-    return delivery->resolved[hindsight].outcome;
+    return delivery->resolved[pass].outcome;
 }

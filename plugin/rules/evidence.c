@@ -1,250 +1,216 @@
-/* What the capture shows of one run or duty, and what it cannot show.
+/* Whether a cell paged, scheduled and sent a warning, and how far the capture shows that.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "plugin/rules/evidence.h"
 
 #include "plugin/content/identifier.h"
+#include "plugin/timeline/broadcast.h"
 #include "plugin/timeline/event.h"
-#include "plugin/timeline/failure.h"
 #include "plugin/timeline/paging.h"
+#include "plugin/timeline/period.h"
 #include "plugin/timeline/reach.h"
-#include "plugin/timeline/warning.h"
 
-/* A recorder that starts this soon after a request has not missed all of its paging. */
-#define SHORTEST_PAGING PWS_SECOND
+/* Between transmissions that are further apart, a cell may take the SIB out of SIB1. */
+#define LISTED_PERIOD (4 * PWS_PAGING_CYCLE)
 
-static pws_evidence unknown(const char *why)
+static int64_t tolerance(const pws_timeline *timeline, const pws_cell *cell, const pws_request *request)
 {
-    return (pws_evidence){PWS_UNKNOWN, why, 0};
+    return request && request->recorder != cell->recorder ? timeline->settings.clock_tolerance : 0;
 }
 
-static bool lists(const pws_stretch *sib1s, pws_sib_kind kind)
+static int64_t period_of(const pws_request *request)
 {
-    return sib1s && sib1s->value & 1U << kind;
+    return request ? MAX(request->message.period, 0) * PWS_SECOND : 0;
 }
 
-/* Whether the cell is heard without a gap from one time to another. */
-static bool is_heard_throughout(const pws_cell *cell, int64_t from, int64_t to)
+int64_t pws_time_allowed(const pws_timeline *timeline, const pws_cell *cell, const pws_request *request)
 {
-    const pws_stretch *heard = pws_stretches_from(&cell->track.heard, to);
-
-    return heard && heard->first.when <= from;
+    return MAX(timeline->settings.start_grace,
+               PWS_PAGING_CYCLE + cell->si_period + tolerance(timeline, cell, request));
 }
 
-const pws_stretch *pws_heard_for(const pws_cell *cell, int64_t from, int64_t to, int64_t length)
+/* Each hop on the request's path would carry it. */
+pws_coverage pws_request_coverage(const pws_timeline *timeline, const pws_request *request, int64_t from,
+                                  int64_t to)
 {
-    const pws_stretches *list = &cell->track.heard;
-    const pws_stretch *heard = pws_stretches_within(list, from, to);
+    pws_coverage best = pws_gap("its requests are not captured", "Capture the base station's link too");
 
-    for (unsigned looks = 0; heard && heard->first.when <= to && looks < PWS_MAX_LOOKS; looks++) {
-        if (MIN(heard->last.when, to) - MAX(heard->first.when, from) > length)
-            return heard;
-        heard = pws_stretches_next(list, heard);
+    if (!request)
+        return timeline->settings.complete ? (pws_coverage){0} : best;
+    for (const pws_request *hop = request; hop && best.state != PWS_COVERED; hop = hop->upstream)
+        best = pws_link_coverage(timeline, PWS_STREAM_LINK, hop, MAX(from, request->event->stamp.when), to);
+    return best;
+}
+
+/* The latest SIB1 without the broadcast's SIB before it, unless another broadcast has begun since. */
+static const pws_interval *find_sib1_before(const pws_timeline *timeline, const pws_broadcast *broadcast)
+{
+    const pws_intervals *listings = &broadcast->cell->listings;
+    const pws_list *others = pws_broadcasts_with_flag(timeline, broadcast->cell,
+                                                      pws_flag_of(broadcast->cell->rat, broadcast->kind));
+    pws_stamp first = broadcast->first->stamp;
+    const pws_interval *each = pws_intervals_from_frame(listings, first.frame);
+
+    while ((each = pws_intervals_previous(listings, each)) && each->value & 1U << broadcast->kind &&
+           pws_within(each->first, first, PWS_PAGING_MEMORY))
+        ;
+    if (!each || each->value & 1U << broadcast->kind ||
+        pws_broadcasts_from(others, each->last.when) <
+            pws_broadcasts_from(others, first.when - PWS_MATCH_WINDOW))
+        return NULL;
+    return each;
+}
+
+pws_start pws_start_of(const pws_timeline *timeline, const pws_broadcast *broadcast,
+                       const pws_request *request)
+{
+    const pws_cell *cell = broadcast->cell;
+    pws_stamp first = broadcast->first->stamp;
+    const pws_interval *lacking = find_sib1_before(timeline, broadcast);
+    pws_start start = {0, INT64_MIN, first.when, lacking != NULL};
+
+    if (lacking) {
+        const pws_interval *listing = pws_intervals_next(&cell->listings, lacking);
+
+        /* Paging may come a cycle before SIB1 changes. */
+        start = (pws_start){lacking->last.frame, lacking->last.when - PWS_PAGING_CYCLE,
+                            listing ? MIN(listing->first.when, first.when) : first.when, true};
     }
-    return NULL;
-}
+    if (!request || request->event->stamp.frame > first.frame)
+        return start;
 
-static void find_sib1_without(const pws_timeline *timeline, const pws_warning *run, pws_start *start)
-{
-    const pws_stretches *sib1s = &run->cell->sib1s;
-    pws_stamp first = run->first->stamp;
-    int64_t grace = timeline->settings.start_grace;
-    const pws_stretch *later = pws_stretches_from_frame(sib1s, first.frame);
-    const pws_stretch *current =
-        later && later->first.frame < first.frame ? later : pws_stretches_previous(sib1s, later);
+    /* Without that SIB1, the request may only repeat one from before the capture. */
+    int64_t asked = request->event->stamp.when;
+    int64_t after =
+        asked - tolerance(timeline, cell, request) - (lacking ? 0 : MIN(period_of(request), LISTED_PERIOD));
 
-    if (lists(current, run->kind)) {
-        const pws_stretch *before = pws_stretches_previous(sib1s, current);
-
-        if (before && !lists(before, run->kind) && pws_within(current->first, first, grace) &&
-            pws_within(before->last, current->first, grace) &&
-            is_heard_throughout(run->cell, before->last.when, current->first.when)) {
-            start->sib1 = before->last.frame;
-            start->when = MIN(start->when, current->first.when);
-        }
-    } else if (current && pws_within(current->last, first, grace) &&
-               (lists(later, run->kind) || current->first.when <= first.when - grace)) {
-        /* Where no SIB1 ever lists it, only a silence before it tells a start from a capture that joins late.
-         */
-        start->sib1 = run->sib1;
-    }
-}
-
-pws_start pws_start_of(const pws_timeline *timeline, const pws_warning *run)
-{
-    const pws_request *request = pws_run_request(run);
-    const pws_event *first = run->first;
-    pws_start start = {NULL, 0, first->stamp.when, first->stamp.frame};
-
-    if (request && request->event->sequence < first->sequence &&
-        pws_request_reaches(timeline, request, run->cell, false) == PWS_YES &&
-        (pws_within(request->event->stamp, first->stamp, timeline->settings.start_grace) ||
-         is_heard_throughout(run->cell, request->event->stamp.when, first->stamp.when))) {
-        start.request = request;
-        start.frame = request->event->stamp.frame;
-        start.when = request->event->stamp.when;
-    }
-    find_sib1_without(timeline, run, &start);
-    return start;
-}
-
-/* The times between which a flag is this run's, and not that of the warning before or after it. */
-static void find_paging_window(const pws_timeline *timeline, const pws_warning *run, const pws_start *start,
-                               int64_t *from, int64_t *to)
-{
-    const pws_list *runs = pws_runs_under(timeline, run->cell, pws_flag_of(run->cell->rat, run->kind));
-    int64_t grace = timeline->settings.start_grace;
-    int64_t first = run->first->stamp.when;
-    uint32_t before = pws_runs_from(runs, start->when);
-    uint32_t after = pws_runs_from(runs, first + 2 * grace);
-
-    *from = start->when - grace;
-    *to = MAX(first + grace, run->latest->stamp.when);
-    if (start->request && before > 0 &&
-        ((const pws_warning *)runs->items[before - 1])->first->stamp.when >= *from - grace)
-        *from = start->when;
-    if (after < runs->count)
-        *to = MIN(*to, ((const pws_warning *)runs->items[after])->first->stamp.when - grace);
-}
-
-/* Whether the cell's recorder came to it only after the request: from another cell, or from a pause. */
-static bool joins_late(const pws_timeline *timeline, const pws_track *track, const pws_warning *run,
-                       const pws_start *start)
-{
-    const pws_stretch *heard = pws_stretches_from_frame(&run->cell->track.heard, run->first->stamp.frame);
-
-    if (start->sib1 || heard->first.when <= start->when)
-        return false;
-    return run->cell->entered_in == heard->first.frame ||
-           (track->paging_recorder == run->cell->recorder && run->cell->recorder->first.when < start->when &&
-            !pws_stretches_within(&track->paging, start->when - timeline->settings.start_grace,
-                                  MIN(heard->first.when, start->when + SHORTEST_PAGING)));
-}
-
-/* Whether a track's paging was being recorded when the run began. */
-static bool covers_start(const pws_track *track, const pws_warning *run, const pws_start *start)
-{
-    const pws_recorder *recorder = track->paging_recorder;
-    int64_t first = run->first->stamp.when;
-
-    /* A recorder that has cells of its own has their paging. */
-    if (!recorder || (recorder != run->cell->recorder &&
-                      (recorder->cells > 0 || !pws_stretches_from(&track->paging, first))))
-        return false;
-    if (start->sib1 && recorder == run->cell->recorder)
-        return true;
-    /* A phone reads the paging of the cell that it is in. */
-    if (track != &run->cell->track && run->cell->entered_in > start->frame &&
-        run->cell->entered_in <= run->first->stamp.frame)
-        return false;
-    return recorder->first.when <= start->when || (recorder->first.when <= start->when + SHORTEST_PAGING &&
-                                                   pws_stretches_within(&track->paging, start->when, first));
+    return (pws_start){request->event->stamp.frame, MAX(start.after, after), MIN(start.when, asked),
+                       start.by_sib1};
 }
 
 /* A request may prolong a warning that never leaves the air. Phones have nothing new to read then. */
-static bool prolongs(const pws_timeline *timeline, const pws_warning *run, const pws_start *start)
+static bool prolongs(const pws_timeline *timeline, const pws_broadcast *broadcast, const pws_request *request)
 {
-    const pws_list *runs = pws_runs_of(timeline, run->cell, run->subject, pws_part_of(run->kind));
-    uint32_t position = pws_runs_from(runs, run->first->stamp.when);
-    const pws_warning *before = position > 0 ? runs->items[position - 1] : NULL;
-    int64_t period = start->request ? MAX(start->request->message.period, 0) * PWS_SECOND : 0;
+    const pws_list *broadcasts =
+        pws_broadcasts_of(timeline, broadcast->cell, broadcast->warning, pws_part_of(broadcast->kind));
+    uint32_t position = pws_broadcasts_from(broadcasts, broadcast->first->stamp.when);
+    const pws_broadcast *before = position > 0 ? broadcasts->items[position - 1] : NULL;
 
-    return before && !start->sib1 && pws_assembly_holds(&before->version->assembly, run->first->sib) &&
-           pws_within(before->latest->stamp, run->first->stamp, period + timeline->settings.start_grace);
+    return before && pws_assembly_holds(&before->version->assembly, broadcast->first->sib) &&
+           pws_within(before->latest->stamp, broadcast->first->stamp, period_of(request) + PWS_MATCH_WINDOW);
+}
+
+static int64_t start_time(const pws_list *broadcasts, uint32_t position)
+{
+    return ((const pws_broadcast *)broadcasts->items[position])->first->stamp.when;
 }
 
 /* TS 38.331 5.2.2.2.2; TS 36.331 5.2.1.4 and 5.2.1.5. Dedicated delivery needs none (TS 38.331 5.3.5.3). */
-pws_evidence pws_evidence_of_paging(const pws_timeline *timeline, const pws_warning *run)
+pws_evidence pws_evidence_of_paging(const pws_timeline *timeline, const pws_broadcast *broadcast)
 {
-    const pws_cell *cell = run->cell;
-    const pws_track *own = cell->track.paging_recorder ? &cell->track : &timeline->tracks[cell->channel];
-    int64_t due = run->first->stamp.when + timeline->settings.start_grace;
-    pws_start start = pws_start_of(timeline, run);
-    int64_t from = 0;
-    int64_t to = 0;
+    const pws_cell *cell = broadcast->cell;
+    const pws_request *request = pws_broadcast_request(broadcast);
+    pws_flag flag = pws_flag_of(cell->rat, broadcast->kind);
 
-    find_paging_window(timeline, run, &start, &from, &to);
+    if (request && pws_request_reaches(timeline, request, cell, false) != PWS_YES)
+        request = NULL;
 
-    const pws_event *paging = pws_paging_from(timeline, cell, pws_flag_of(cell->rat, run->kind), from, 0);
+    pws_start start = pws_start_of(timeline, broadcast, request);
+    int64_t first = broadcast->first->stamp.when;
+    int64_t due = first + pws_time_allowed(timeline, cell, NULL);
+    /* A flag counts unless it is that of the warning before or after. */
+    const pws_list *others = pws_broadcasts_with_flag(timeline, cell, flag);
+    uint32_t before = pws_broadcasts_from(others, start.when);
+    uint32_t after = pws_broadcasts_from(others, due + PWS_MATCH_WINDOW);
+    bool follows_closely =
+        request && before > 0 && start_time(others, before - 1) >= start.when - 2 * PWS_MATCH_WINDOW;
+    int64_t from = start.when - (follows_closely ? tolerance(timeline, cell, request) : PWS_MATCH_WINDOW);
+    int64_t to = MIN(MAX(due, broadcast->latest->stamp.when),
+                     after < others->count ? start_time(others, after) - PWS_MATCH_WINDOW : PWS_FOREVER);
+    const pws_event *paging = pws_paging_from(timeline, cell, flag, from, 0);
 
-    if (run->first->kind == PWS_PDU_NR_DEDICATED || (paging && paging->stamp.when <= to))
-        return (pws_evidence){PWS_FINE, NULL, paging ? paging->stamp.frame : 0};
-    if (prolongs(timeline, run, &start))
-        return (pws_evidence){PWS_FINE, NULL, 0};
-    if (!own->paging_recorder)
-        return unknown("paging was not captured");
-    if (!start.request && !start.sib1)
-        return unknown("its start was not captured, so its paging may have come before");
-    if (!covers_start(own, run, &start) || joins_late(timeline, own, run, &start))
-        return unknown("paging was not captured when it started");
-    /* Without timestamps, any flag in the capture has counted above. */
-    if (run->first->stamp.clock && !pws_stretches_from(&cell->track.heard, due) &&
-        !pws_stretches_from(&own->paging, due))
-        return unknown("the capture ends before its paging is due");
-    if (pws_is_blind(own->paging_recorder, cell, PWS_SIGHT_PAGING, from, due))
-        return unknown("some paging could not be read");
-    return (pws_evidence){PWS_BROKEN, NULL, start.request ? start.request->event->stamp.frame : start.sib1};
+    if (paging && paging->stamp.when <= to)
+        return (pws_evidence){.frame = paging->stamp.frame};
+    if (broadcast->first->kind == PWS_PDU_NR_DEDICATED ||
+        (!start.by_sib1 && prolongs(timeline, broadcast, request)))
+        return (pws_evidence){0};
+
+    pws_coverage coverage =
+        pws_radio_coverage(timeline, PWS_STREAM_PAGING, cell, start.frame ? start.after : first, due, 0);
+
+    if (!start.frame && coverage.state != PWS_NOT_RECORDED)
+        coverage = pws_not_recorded("its start was not captured, so its paging may have come before");
+    return (pws_evidence){true, coverage, start.frame};
 }
 
-/* TS 38.331 5.2.2.2.2 and TS 36.331 5.2.2.4. A SIB1 from before the run alone may have been replaced unseen.
- */
-pws_evidence pws_evidence_of_schedule(const pws_timeline *timeline, const pws_warning *run)
+/* TS 38.331 5.2.2.2.2 and TS 36.331 5.2.2.4. A SIB1 from before the broadcast alone may have been replaced
+ * unseen. */
+pws_evidence pws_evidence_of_schedule(const pws_timeline *timeline, const pws_broadcast *broadcast)
 {
-    const pws_stretches *sib1s = &run->cell->sib1s;
-    pws_stamp first = run->first->stamp;
-    pws_stamp last = run->latest->stamp;
-    int64_t grace = timeline->settings.start_grace;
-    const pws_stretch *each = pws_stretches_from_frame(sib1s, first.frame);
-    const pws_stretch *before =
-        each && each->first.frame < first.frame ? each : pws_stretches_previous(sib1s, each);
-    uint32_t lacking = 0;
+    const pws_cell *cell = broadcast->cell;
+    unsigned kind = 1U << broadcast->kind;
+    pws_stamp first = broadcast->first->stamp;
+    pws_stamp last = broadcast->latest->stamp;
+    const pws_interval *later = pws_intervals_from_frame(&cell->sib1s, first.frame);
+    const pws_interval *before =
+        later && later->first.frame < first.frame ? later : pws_intervals_previous(&cell->sib1s, later);
+    const pws_interval *listing = pws_cell_sib1s(
+        cell, kind, true, first.when - PWS_MATCH_WINDOW,
+        MAX(last.when + PWS_PAGING_CYCLE, first.when + pws_time_allowed(timeline, cell, NULL)));
+    const pws_interval *lacking = pws_cell_sib1s(cell, kind, false, first.when, last.when);
 
-    if (run->first->kind == PWS_PDU_NR_DEDICATED)
-        return (pws_evidence){PWS_FINE, NULL, 0};
-    if (lists(before, run->kind) && before->last.when >= first.when - grace)
-        return (pws_evidence){PWS_FINE, NULL, before->first.frame};
-    for (unsigned looks = 0; each && each->first.when <= last.when + grace && looks < PWS_MAX_LOOKS;
-         looks++) {
-        if (lists(each, run->kind))
-            return (pws_evidence){PWS_FINE, NULL, each->first.frame};
-        if (!lacking && each->first.frame < last.frame)
-            lacking = each->first.frame > first.frame ? each->first.frame : run->sib1;
-        else if (!lacking && before && pws_within(before->last, each->first, grace))
-            lacking = each->first.frame; /* a short run between two */
-        each = each->last.frame < last.frame ? pws_stretches_next(sib1s, each) : NULL;
-    }
-    if (lacking &&
-        !pws_is_blind(run->cell->recorder, run->cell, PWS_SIGHT_SI, first.when - grace, first.when + grace))
-        return (pws_evidence){PWS_BROKEN, NULL, lacking};
-    if (!lacking && lists(before, run->kind))
-        return (pws_evidence){PWS_FINE, NULL, before->first.frame};
-    return unknown(sib1s->count ? "SIB1 was not captured while it ran" : "SIB1 was not captured");
+    if (broadcast->first->kind == PWS_PDU_NR_DEDICATED)
+        return (pws_evidence){0};
+    if (listing || (!lacking && before && before->value & kind))
+        return (pws_evidence){.frame = (listing ? listing : before)->first.frame};
+    if (!lacking && !(before && pws_within(before->last, first, PWS_MATCH_WINDOW)))
+        return (pws_evidence){true,
+                              pws_not_recorded(cell->sib1s.count ? "SIB1 was not captured while it ran"
+                                                                 : "SIB1 was not captured"),
+                              0};
+
+    const pws_interval *sent = pws_intervals_from_frame(&broadcast->sent, first.frame);
+    const pws_interval *amid = later && later->first.frame > first.frame ? later : NULL;
+    int64_t period = MAX(pws_version_period(broadcast->version), PWS_PAGING_CYCLE);
+    pws_coverage coverage =
+        pws_either(pws_radio_coverage(timeline, PWS_STREAM_SIB1, cell, first.when, last.when, 0),
+                   pws_radio_coverage(timeline, PWS_STREAM_SIB1, cell, first.when, last.when, period));
+
+    /* A SIB1 between its segments needs no coverage. */
+    if (later && (amid ? amid->first.frame : later->last.frame) < sent->last.frame)
+        coverage = (pws_coverage){0};
+    else if (coverage.state != PWS_COVERED)
+        coverage = pws_gap("a SIB1 that lists it may have been missed", "Record every SIB1");
+    return (pws_evidence){true, coverage,
+                          amid && amid->first.frame < last.frame ? amid->first.frame : broadcast->sib1};
 }
 
-const pws_warning *pws_run_for(const pws_timeline *timeline, const pws_cell *cell, const pws_duty *duty,
-                               pws_part part)
+const pws_broadcast *pws_broadcast_for(const pws_timeline *timeline, const pws_cell *cell,
+                                       const pws_requirement *requirement, pws_part part)
 {
-    const pws_event *request = duty->request->event;
-    const pws_list *runs = pws_runs_of(timeline, cell, duty->request->subject, part);
-    uint32_t position = runs ? pws_runs_from(runs, request->stamp.when) : 0;
-    const pws_warning *before = position > 0 ? runs->items[position - 1] : NULL;
-    const pws_warning *after = runs && position < runs->count ? runs->items[position] : NULL;
-    const pws_request *cause = after ? pws_run_request(after) : NULL;
+    const pws_event *request = requirement->request->event;
+    const pws_list *broadcasts = pws_broadcasts_of(timeline, cell, requirement->request->warning, part);
+    uint32_t position = broadcasts ? pws_broadcasts_from(broadcasts, request->stamp.when) : 0;
+    const pws_broadcast *before = position > 0 ? broadcasts->items[position - 1] : NULL;
+    const pws_broadcast *after =
+        broadcasts && position < broadcasts->count ? broadcasts->items[position] : NULL;
+    const pws_request *cause = after ? pws_broadcast_request(after) : NULL;
 
-    if (after && (!cause || cause->event->stamp.when <= duty->until || cause->upstream == duty->request))
+    if (after &&
+        (!cause || cause->event->stamp.when <= requirement->until || cause->upstream == requirement->request))
         return after;
     /* It ran already, or the radio's clock is a little behind. */
     if (before && (before->latest->sequence > request->sequence ||
-                   (before->duties.count == 0 &&
-                    before->latest->stamp.when >= request->stamp.when - timeline->settings.start_grace)))
+                   (before->requirements.count == 0 &&
+                    before->latest->stamp.when >= request->stamp.when - PWS_MATCH_WINDOW)))
         return before;
     return NULL;
 }
 
 /* The same cell may be in the capture twice, from two recorders. An eMTC phone may read the ordinary SIB. */
-static bool is_sent_by_twin(const pws_timeline *timeline, const pws_cell *cell, const pws_duty *duty,
-                            pws_part part)
+static bool is_sent_by_twin(const pws_timeline *timeline, const pws_cell *cell,
+                            const pws_requirement *requirement, pws_part part)
 {
     const pws_list *twins =
         cell->identity ? pws_cells_at(timeline, PWS_TARGET_CELL, cell->rat, (uint64_t)cell->identity->cell)
@@ -255,10 +221,10 @@ static bool is_sent_by_twin(const pws_timeline *timeline, const pws_cell *cell, 
 
         if (twin->recorder != cell->recorder && twin->channel == cell->channel &&
             g_str_equal(twin->identity->plmn, cell->identity->plmn) &&
-            pws_run_for(timeline, twin, duty, part))
+            pws_broadcast_for(timeline, twin, requirement, part))
             return true;
     }
-    return cell->host && pws_run_for(timeline, cell->host, duty, part);
+    return cell->host && pws_broadcast_for(timeline, cell->host, requirement, part);
 }
 
 static pws_sib_kind kind_for(const pws_request *request, pws_part part)
@@ -274,82 +240,108 @@ static pws_sib_kind kind_for(const pws_request *request, pws_part part)
                                                                                    : PWS_SIB_CMAS;
 }
 
-/* A stretch in which the warning would have been heard: from its request through the grace, or for a whole
- * period later on, or in a SIB1 that lacks a SIB which is due every few seconds. */
-static const pws_stretch *find_witness(const pws_timeline *timeline, const pws_cell *cell,
-                                       const pws_duty *duty, pws_part part)
+/* The last transmission is due one period before the count runs out. */
+static int64_t last_due(const pws_request *request, int64_t until)
 {
-    const pws_request *request = duty->request;
-    int64_t grace = timeline->settings.start_grace;
-    int64_t start = request->event->stamp.when;
-    int64_t period = request->message.period * PWS_SECOND;
     int64_t length = pws_request_length(request);
-    int64_t last_due = length == PWS_FOREVER ? duty->until : MIN(duty->until, start + length - period);
 
-    if (is_heard_throughout(cell, start, start + grace))
-        return pws_stretches_from(&cell->track.heard, start + grace);
-    if (part == PWS_PART_PRIMARY || period <= 0)
-        return NULL;
-
-    const pws_stretch *heard = pws_heard_for(cell, start + MAX(grace - period, 0), last_due, period);
-    const pws_stretch *sib1s = pws_stretches_within(&cell->sib1s, start + grace, last_due);
-
-    return heard || period > grace || lists(sib1s, kind_for(request, part)) ? heard : sib1s;
+    return length == PWS_FOREVER ? until
+                                 : MIN(until, request->event->stamp.when + length - period_of(request));
 }
 
-int64_t pws_delivery_horizon(const pws_timeline *timeline, const pws_request *request)
+pws_coverage pws_lacking_sib1(const pws_cell *cell, pws_sib_kind kind, const pws_request *request,
+                              int64_t from, int64_t until)
 {
-    int64_t grace = timeline->settings.start_grace;
-    int64_t period = request->message.period * PWS_SECOND;
-    bool may_show_later = period > 0 && (period <= grace || period < timeline->longest_heard);
+    bool stays_listed =
+        kind != PWS_SIB_PRIMARY && period_of(request) > 0 && period_of(request) <= LISTED_PERIOD;
+    int64_t to = MIN(last_due(request, until) - PWS_PAGING_CYCLE, until - period_of(request));
+    const pws_interval *lacking =
+        stays_listed && from <= to ? pws_cell_sib1s(cell, 1U << kind, false, from, to) : NULL;
 
-    return may_show_later ? PWS_FOREVER : request->event->stamp.when + grace;
+    return lacking ? (pws_coverage){.until = MAX(from, lacking->first.when)} : pws_not_recorded(NULL);
 }
 
-bool pws_is_heard_enough(const pws_timeline *timeline, const pws_cell *cell, const pws_request *request)
+/* A SIB1 that always lists the SIB tells nothing. But a base station's own capture, which has its link from
+ * the Setup on, would show some reaction to the first request. */
+static bool shows_no_reaction(const pws_timeline *timeline, const pws_cell *cell, const pws_request *request,
+                              pws_sib_kind kind)
 {
-    return find_witness(timeline, cell, &(pws_duty){request, .until = PWS_FOREVER}, PWS_PART_TEXT) != NULL;
+    while (request->upstream)
+        request = request->upstream;
+    return cell->listings.count == 1 && cell->listings.items[0].first.frame < request->event->stamp.frame &&
+           pws_has_link_setup(request) && request->event == timeline->requests.items[0] &&
+           !pws_paging_from(timeline, cell, pws_flag_of(cell->rat, kind), 0, 0);
+}
+
+pws_coverage pws_delivery_coverage(const pws_timeline *timeline, const pws_cell *cell,
+                                   const pws_request *request, pws_part part, int64_t until)
+{
+    pws_sib_kind kind = kind_for(request, part);
+    int64_t start = request->event->stamp.when;
+    int64_t due = start + pws_time_allowed(timeline, cell, request);
+    int64_t period = part == PWS_PART_TEXT ? period_of(request) : 0;
+    bool is_listed = pws_cell_sib1s(cell, 1U << kind, true, start - PWS_MATCH_WINDOW, MAX(due, until));
+    /* SIB1 is enough to show a cell that never schedules the SIB. */
+    pws_stream streams[] = {PWS_STREAM_WARNING, PWS_STREAM_SIB1};
+    unsigned count = !is_listed || shows_no_reaction(timeline, cell, request, kind) ? 2 : 1;
+    pws_coverage best = pws_lacking_sib1(cell, kind, request, due, until);
+
+    for (unsigned i = 0; i < count && best.state != PWS_COVERED; i++) {
+        best = pws_either(best, pws_radio_coverage(timeline, streams[i], cell, start, due, 0));
+        if (period)
+            best = pws_either(best, pws_radio_coverage(timeline, streams[i], cell, MAX(start, due - period),
+                                                       last_due(request, until), period));
+    }
+    return best;
 }
 
 /* TS 38.413 8.9.1.2 and TS 36.413 8.12.1.2 */
 pws_evidence pws_evidence_of_delivery(const pws_timeline *timeline, const pws_cell *cell,
-                                      const pws_duty *duty, pws_part part)
+                                      const pws_requirement *requirement, pws_part part)
 {
-    const pws_warning *run = pws_run_for(timeline, cell, duty, part);
-    int64_t grace = timeline->settings.start_grace;
-    int64_t start = duty->request->event->stamp.when;
+    const pws_request *request = requirement->request;
+    const pws_broadcast *broadcast = pws_broadcast_for(timeline, cell, requirement, part);
+    int64_t start = request->event->stamp.when;
 
-    if (run || duty->owed == PWS_NO || (duty->end && duty->end->stamp.when < start + grace) ||
-        is_sent_by_twin(timeline, cell, duty, part))
-        return (pws_evidence){PWS_FINE, NULL, run ? run->first->stamp.frame : 0};
-    if (duty->owed == PWS_MAYBE)
-        return unknown("the capture does not show whether the request is for this cell");
+    if (broadcast || requirement->required == PWS_NO || is_sent_by_twin(timeline, cell, requirement, part) ||
+        (requirement->end &&
+         requirement->end->stamp.when < start + pws_time_allowed(timeline, cell, request)))
+        return (pws_evidence){.frame = broadcast ? broadcast->first->stamp.frame : 0};
+    if (requirement->required == PWS_MAYBE)
+        return (pws_evidence){
+            true, pws_not_recorded("the capture does not show whether the request is for this cell"), 0};
 
-    const pws_stretch *witness = find_witness(timeline, cell, duty, part);
+    pws_coverage coverage = pws_delivery_coverage(timeline, cell, request, part, requirement->until);
+    const pws_list *earlier = pws_broadcasts_of(timeline, cell, request->warning, part);
+    int64_t when = coverage.state == PWS_COVERED ? coverage.until : start;
+    const pws_intervals *frames = pws_intervals_from(&cell->sib1s, when) ? &cell->sib1s : &cell->heard;
+    const pws_interval *witness = pws_intervals_from(frames, when);
 
-    if (!witness)
-        return unknown("the cell is not heard for long enough after the request");
-
-    int64_t from = MAX(start, witness->first.when);
-
-    if (pws_is_blind(cell->recorder, cell, PWS_SIGHT_SI, from,
-                     from + grace + MAX(duty->request->message.period, 0) * PWS_SECOND))
-        return unknown("some of the cell's system information could not be read");
-    return (pws_evidence){PWS_BROKEN, NULL, witness->last.frame};
+    if (coverage.state == PWS_NOT_RECORDED)
+        coverage.reason = "the cell is not heard while it has to send it";
+    else if (earlier && ((const pws_broadcast *)earlier->items[0])->requirements.count == 0 &&
+             cell->recorder != request->recorder)
+        coverage = pws_gap("the cell sent it before this request", "Check that the clocks agree");
+    else if (coverage.state == PWS_COVERED)
+        coverage = pws_both(coverage, pws_request_coverage(timeline, request, start, when));
+    return (pws_evidence){true, coverage,
+                          !witness                      ? 0
+                          : witness->first.when >= when ? witness->first.frame
+                                                        : witness->last.frame};
 }
 
-pws_duty pws_duty_decided_by(const pws_timeline *timeline, const pws_request *request, const pws_cell *cell,
-                             pws_part part)
+pws_requirement pws_requirement_decided_by(const pws_timeline *timeline, const pws_request *request,
+                                           const pws_cell *cell, pws_part part)
 {
-    pws_duty own = pws_duty_from(timeline, (pws_viewpoint){cell, NULL}, request, part);
-    int64_t settled = request->event->stamp.when + timeline->settings.start_grace;
+    pws_requirement own = pws_requirement_from(timeline, (pws_region){cell, NULL}, request, part);
+    int64_t settled = request->event->stamp.when + PWS_MATCH_WINDOW;
     const pws_event *later =
         pws_event_at(&timeline->requests, pws_events_from_time(&timeline->requests, settled));
     uint32_t sequence = later ? MAX(later->sequence, request->event->sequence + 1) : UINT32_MAX;
 
     if (own.end)
         sequence = MIN(sequence, own.end->sequence);
-    if (pws_duty_of(timeline, cell, request->subject, part, sequence).request != request)
+    if (pws_requirement_of(timeline, cell, request->warning, part, sequence).request != request)
         own.request = NULL;
     return own;
 }

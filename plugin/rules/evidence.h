@@ -1,54 +1,67 @@
-/* What the capture shows of one run or duty, and what it cannot show.
+/* Whether a cell paged, scheduled and sent a warning, and how far the capture shows that.
  *
- * Rules raise a finding on what is broken, phone models follow it, and reports say what is unknown.
+ * Findings, phone models and the reports' list of what was not checked all use these answers, so they agree.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #ifndef PWS_RULES_EVIDENCE_H
 #define PWS_RULES_EVIDENCE_H
 
-#include "plugin/timeline/duty.h"
+#include "plugin/coverage/coverage.h"
+#include "plugin/timeline/requirement.h"
 
-typedef enum { PWS_FINE, PWS_BROKEN, PWS_UNKNOWN } pws_state;
-
+/* All zeros means that nothing is missing. */
 typedef struct {
-    pws_state state;
-    const char *why; /* of what is unknown: a phrase such as "paging was not captured" */
-    uint32_t frame;  /* that shows it, or 0 */
+    bool is_missing; /* from the capture */
+    pws_coverage coverage;
+    uint32_t frame; /* that shows it, or 0 */
 } pws_evidence;
 
-/* How the capture shows that a run began when it was first heard. */
+static inline bool pws_is_proven(pws_evidence evidence)
+{
+    return evidence.is_missing && evidence.coverage.state == PWS_COVERED;
+}
+
+/* The time that a cell gets to act on a request, which may be NULL, as the capture's clocks show it. */
+int64_t pws_time_allowed(const pws_timeline *timeline, const pws_cell *cell, const pws_request *request);
+
+/* Would the capture show a cancel or another request, from this one until a time? `request` may be NULL. */
+pws_coverage pws_request_coverage(const pws_timeline *timeline, const pws_request *request, int64_t from,
+                                  int64_t to);
+
+/* How the capture shows that a broadcast began when it was first heard. */
 typedef struct {
-    const pws_request *request; /* that came shortly before, or NULL */
-    uint32_t sib1;              /* a frame whose SIB1 lacked the SIB shortly before, or 0 */
-    int64_t when;               /* the earliest sign of the run */
-    uint32_t frame;             /* of the request, or else of the first segment */
+    uint32_t frame; /* of its request, or of a SIB1 that lacked its SIB; 0 if nothing shows it */
+    int64_t after;  /* it cannot have begun before this */
+    int64_t when;   /* its earliest sign */
+    bool by_sib1;
 } pws_start;
 
-pws_start pws_start_of(const pws_timeline *timeline, const pws_warning *run);
+/* `request` is one that may have caused it, or NULL. */
+pws_start pws_start_of(const pws_timeline *timeline, const pws_broadcast *broadcast,
+                       const pws_request *request);
 
-/* Whether a run that a cell broadcast was paged, and listed in SIB1. */
-pws_evidence pws_evidence_of_paging(const pws_timeline *timeline, const pws_warning *run);
-pws_evidence pws_evidence_of_schedule(const pws_timeline *timeline, const pws_warning *run);
+pws_evidence pws_evidence_of_paging(const pws_timeline *timeline, const pws_broadcast *broadcast);
+pws_evidence pws_evidence_of_schedule(const pws_timeline *timeline, const pws_broadcast *broadcast);
 
-/* The cell's run that answers a duty, or NULL. */
-const pws_warning *pws_run_for(const pws_timeline *timeline, const pws_cell *cell, const pws_duty *duty,
-                               pws_part part);
-/* The capture cannot show a cell failing the request if the cell is first heard after this time. */
-int64_t pws_delivery_horizon(const pws_timeline *timeline, const pws_request *request);
-/* Whether the cell sent what a duty with a request asks for. It is fine if the cell owed nothing. */
+/* The cell's broadcast that meets a requirement, or NULL. */
+const pws_broadcast *pws_broadcast_for(const pws_timeline *timeline, const pws_cell *cell,
+                                       const pws_requirement *requirement, pws_part part);
+/* Whether the cell sent what a requirement with a request asks for. */
 pws_evidence pws_evidence_of_delivery(const pws_timeline *timeline, const pws_cell *cell,
-                                      const pws_duty *duty, pws_part part);
-/* False if the capture cannot show the cell failing the request, whatever it owes. It is far quicker than
- * working out a duty, and a request without a list has one for every cell. */
-bool pws_is_heard_enough(const pws_timeline *timeline, const pws_cell *cell, const pws_request *request);
+                                      const pws_requirement *requirement, pws_part part);
+/* If the cell had sent that part, would the radio capture show it? This is far quicker than the requirement.
+ */
+pws_coverage pws_delivery_coverage(const pws_timeline *timeline, const pws_cell *cell,
+                                   const pws_request *request, pws_part part, int64_t until);
+/* Is there a SIB1 without that SIB from a time on, while the request has the cell send it every few seconds?
+ */
+pws_coverage pws_lacking_sib1(const pws_cell *cell, pws_sib_kind kind, const pws_request *request,
+                              int64_t from, int64_t until);
 
-/* The cell's duty if this very request decides it, and not one on a nearer hop or an earlier one that still
- * runs; else one without a `request`. */
-pws_duty pws_duty_decided_by(const pws_timeline *timeline, const pws_request *request, const pws_cell *cell,
-                             pws_part part);
-
-/* The first stretch in which the cell is heard for more than `length` between two times, or NULL. */
-const pws_stretch *pws_heard_for(const pws_cell *cell, int64_t from, int64_t to, int64_t length);
+/* The cell's requirement if this very request decides it, and not one on a nearer hop or an earlier one that
+ * still runs; else one without a `request`. */
+pws_requirement pws_requirement_decided_by(const pws_timeline *timeline, const pws_request *request,
+                                           const pws_cell *cell, pws_part part);
 
 #endif

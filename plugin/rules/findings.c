@@ -4,6 +4,7 @@
  */
 #include "plugin/rules/rule.h"
 
+#include "plugin/rules/blame.h"
 #include "plugin/timeline/event.h"
 
 #include <string.h>
@@ -15,35 +16,36 @@ const pws_finding_info pws_findings[PWS_FINDINGS] = {
 #undef FINDING
 };
 
-static unsigned occasions_of_sib(const pws_event *event)
+static unsigned triggers_of_sib(const pws_event *event)
 {
     const pws_version *version = event->version;
-    const pws_warning *run = version->warning;
-    unsigned occasions = ON_SIB | (event->setting ? ON_SETTING : 0) | (run->duties.count ? ON_DUTY : 0) |
-                         (version->linked == event ? ON_LINK : 0);
+    const pws_broadcast *broadcast = version->broadcast;
+    unsigned triggers = ON_SIB | (event->context ? ON_CONTEXT : 0) |
+                        (broadcast->requirements.count ? ON_REQUIRED : 0) |
+                        (version->linked == event ? ON_LINK : 0);
 
     if (event->is_repeat)
-        return occasions;
+        return triggers;
     if (version->completion == event)
-        occasions |= ON_CONTENT | (pws_warning_is_broadcast(run) ? ON_COMPLETION : 0);
+        triggers |= ON_CONTENT | (pws_broadcast_is_on_air(broadcast) ? ON_COMPLETION : 0);
     else if (!version->completion && version->latest == event)
-        occasions |= ON_LATEST;
-    return occasions | (run->first == event && pws_warning_is_broadcast(run) ? ON_FIRST : 0);
+        triggers |= ON_LATEST;
+    return triggers | (broadcast->first == event && pws_broadcast_is_on_air(broadcast) ? ON_FIRST : 0);
 }
 
-static unsigned occasions_of(const pws_event *event)
+static unsigned triggers_of(const pws_event *event)
 {
     switch ((pws_event_type)event->type) {
     case PWS_EVENT_SIB:
-        return occasions_of_sib(event);
+        return triggers_of_sib(event);
     case PWS_EVENT_PAGING:
         return ON_PAGING;
     case PWS_EVENT_REQUEST:
         if (event->request->message.type == PWS_MESSAGE_CANCEL)
             return ON_CANCEL;
         return event->kind == PWS_PDU_F1AP ? ON_WRITE : ON_WRITE | ON_CONTENT;
-    case PWS_EVENT_ANSWER:
-        return ON_ANSWER;
+    case PWS_EVENT_RESPONSE:
+        return ON_RESPONSE;
     case PWS_EVENT_FAILURE:
         return ON_FAILURE;
     default:
@@ -51,7 +53,7 @@ static unsigned occasions_of(const pws_event *event)
     }
 }
 
-typedef void (*rule)(const pws_inquiry *inquiry);
+typedef void (*rule)(const pws_check *check);
 
 static const rule rules[PWS_FINDINGS] = {
 #define FINDING(constant, name, ...) pws_rule_##name,
@@ -62,56 +64,73 @@ static const rule rules[PWS_FINDINGS] = {
 G_STATIC_ASSERT(PWS_FINDINGS <= 64);
 
 /* A bit for each finding to try. Most events are repeats, so the answer for the event before is kept. */
-static uint64_t findings_for(const pws_event *event, pws_hindsight hindsight)
+static uint64_t findings_for(const pws_event *event, pws_pass pass)
 {
     static struct {
-        unsigned occasions;
-        uint64_t findings[2]; /* by pws_hindsight */
+        unsigned triggers;
+        uint64_t findings[2]; /* by pws_pass */
     } known;
-    unsigned occasions = occasions_of(event);
+    unsigned triggers = triggers_of(event);
 
-    if (occasions != known.occasions) {
-        known.occasions = occasions;
-        known.findings[PWS_SO_FAR] = known.findings[PWS_WHOLE] = 0;
+    if (triggers != known.triggers) {
+        known.triggers = triggers;
+        known.findings[PWS_FIRST_PASS] = known.findings[PWS_SECOND_PASS] = 0;
         for (int finding = 0; finding < PWS_FINDINGS; finding++) {
-            uint64_t bit = pws_findings[finding].occasions & occasions ? UINT64_C(1) << finding : 0;
+            uint64_t bit = pws_findings[finding].triggers & triggers ? UINT64_C(1) << finding : 0;
 
-            known.findings[PWS_SO_FAR] |= pws_findings[finding].whole ? 0 : bit;
-            known.findings[PWS_WHOLE] |= bit;
+            known.findings[PWS_FIRST_PASS] |= pws_findings[finding].whole ? 0 : bit;
+            known.findings[PWS_SECOND_PASS] |= bit;
         }
     }
-    return known.findings[hindsight];
+    return known.findings[pass];
 }
 
-static void run_rules(pws_inquiry *inquiry, uint64_t wanted)
+static void run_rules(pws_check *check, uint64_t wanted)
 {
-    for (uint64_t left = findings_for(inquiry->event, inquiry->hindsight) & wanted;
-         left && !(inquiry->has_enough && *inquiry->has_enough); left &= left - 1) {
-        inquiry->finding = (pws_finding)ws_ctz(left);
-        rules[inquiry->finding](inquiry);
+    for (uint64_t left = findings_for(check->event, check->pass) & wanted;
+         left && !(check->has_enough && *check->has_enough); left &= left - 1) {
+        unsigned raised = 0;
+
+        check->finding = (pws_finding)ws_ctz(left);
+        check->raised = &raised;
+        check->bounds_reached = *check->timeline->bounds_reached;
+        rules[check->finding](check);
+        if (!raised && check->bounds_reached != *check->timeline->bounds_reached)
+            pws_raise(check, PLAINLY, "This was not decided");
     }
 }
 
-void pws_faults_visit(const pws_timeline *timeline, const pws_event *event, pws_hindsight hindsight,
+void pws_faults_visit(const pws_timeline *timeline, const pws_event *event, pws_pass pass,
                       pws_fault_visitor visit, void *context)
 {
-    run_rules(&(pws_inquiry){timeline, event, hindsight, .visit = visit, .context = context}, UINT64_MAX);
+    run_rules(&(pws_check){timeline, event, pass, .visit = visit, .context = context}, UINT64_MAX);
 }
 
-static void record_presence(const pws_event *event, const pws_fault *fault, void *found)
+void pws_finding_visit(const pws_timeline *timeline, const pws_event *event, pws_finding finding,
+                       pws_fault_visitor visit, void *context)
 {
-    (void)event;
-    (void)fault;
+    run_rules(&(pws_check){timeline, event, PWS_SECOND_PASS, .visit = visit, .context = context},
+              UINT64_C(1) << finding);
+}
+
+static void record_any(const pws_event *event G_GNUC_UNUSED, const pws_fault *fault G_GNUC_UNUSED,
+                       void *found)
+{
     *(bool *)found = true;
 }
 
-bool pws_event_has(const pws_timeline *timeline, const pws_event *event, pws_hindsight hindsight,
-                   pws_finding finding)
+static void record_proven(const pws_event *event G_GNUC_UNUSED, const pws_fault *fault, void *found)
+{
+    *(bool *)found |= !fault->inconclusive;
+}
+
+bool pws_event_has(const pws_timeline *timeline, const pws_event *event, pws_pass pass, pws_finding finding)
 {
     bool found = false;
 
-    run_rules(&(pws_inquiry){timeline, event, hindsight, .visit = record_presence, .context = &found,
-                             .has_enough = &found},
+    run_rules(&(pws_check){timeline, event, pass,
+                           .visit = finding == PWS_FINDINGS ? record_any : record_proven, .context = &found,
+                           .has_enough = &found},
               finding == PWS_FINDINGS ? UINT64_MAX : UINT64_C(1) << finding);
     return found;
 }
@@ -125,28 +144,49 @@ static const char *clause_for(const pws_finding_info *info, const pws_event *eve
     return event->rat == PWS_RAT_LTE && info->lte ? info->lte : info->nr;
 }
 
-void pws_raise(const pws_inquiry *inquiry, pws_particulars particulars, const char *format, ...)
+void pws_raise(const pws_check *check, pws_details details, const char *format, ...)
 {
-    const pws_finding_info *info = &pws_findings[inquiry->finding];
-    const pws_event *event = inquiry->event;
+    const pws_finding_info *info = &pws_findings[check->finding];
+    const pws_event *event = check->event;
+    const char *advice = details.advice ? details.advice : info->advice;
+    pws_coverage coverage = details.coverage;
     va_list arguments;
 
-    g_assert((particulars.severity & ~info->also) == 0);
+    g_assert((details.severity & ~info->also) == 0);
+    if (coverage.state == PWS_COVERED && check->bounds_reached != *check->timeline->bounds_reached)
+        coverage =
+            pws_gap("more than " G_STRINGIFY(PWS_MAX_LOOKS) " messages bear on it", "Split the capture");
+    if (coverage.state == PWS_NOT_RECORDED)
+        return;
     va_start(arguments, format);
 
     char *detail = g_strdup_vprintf(format, arguments);
+    char *sentence =
+        coverage.state == PWS_GAP
+            ? g_strdup_printf("Inconclusive, since %s. %s", coverage.reason, coverage.advice)
+        : details.box ? g_strdup_printf("The %s must %c%s", details.box, g_ascii_tolower(*advice), advice + 1)
+                      : NULL;
     pws_fault fault = {
-        inquiry->finding,
-        particulars.severity ? (pws_severity)g_bit_nth_lsf(particulars.severity, -1) : info->severity,
-        detail,
-        particulars.advice ? particulars.advice : info->advice,
-        particulars.clause ? particulars.clause : clause_for(info, event),
-        particulars.related,
-        particulars.cell ? particulars.cell : event->cell,
+        .finding = check->finding,
+        .severity = PWS_NOTE,
+        .inconclusive = coverage.state == PWS_GAP,
+        .detail = detail,
+        .advice = sentence ? sentence : advice,
+        .clause = details.clause ? details.clause : clause_for(info, event),
+        .related = details.related,
+        .cell = details.cell ? details.cell : event->cell,
     };
 
     va_end(arguments);
-    inquiry->visit(event, &fault, inquiry->context);
+    if (!fault.inconclusive) {
+        fault.severity =
+            details.severity ? (pws_severity)g_bit_nth_lsf(details.severity, -1) : info->severity;
+        fault.box =
+            details.box ? details.box : pws_box_of(check->timeline, event, info->triggers == ON_CONTENT);
+    }
+    ++*check->raised;
+    check->visit(event, &fault, check->context);
+    g_free(sentence);
     g_free(detail);
 }
 

@@ -19,7 +19,7 @@ typedef enum {
 typedef struct {
     const char *name;
     pws_severity severity;
-    unsigned occasions; /* see rule.h */
+    unsigned triggers; /* see rule.h */
     const char *summary, *advice;
     const char *nr, *lte, *sbcap, *f1ap; /* the clause; the first stands for any that is NULL */
     unsigned also;                       /* bit n is set if its rule may give it severity n instead */
@@ -32,6 +32,8 @@ extern const pws_finding_info pws_findings[PWS_FINDINGS];
 typedef struct {
     pws_finding finding;
     pws_severity severity;
+    bool inconclusive;  /* the capture cannot prove it, so it is a note */
+    const char *box;    /* at fault, or NULL */
     const char *detail; /* the values seen */
     const char *advice; /* what to change */
     const char *clause;
@@ -43,17 +45,20 @@ typedef void (*pws_fault_visitor)(const pws_event *event, const pws_fault *fault
 
 /* How much of the capture the rules may use. */
 typedef enum {
-    PWS_SO_FAR, /* what was known at the event */
-    PWS_WHOLE   /* all that has been read */
-} pws_hindsight;
+    PWS_FIRST_PASS, /* what was known at the event */
+    PWS_SECOND_PASS /* all that has been read */
+} pws_pass;
 
 /* Runs the rules on an event. Nothing is stored, because Wireshark does not tell a dissector where a reloaded
  * or live capture ends. */
-void pws_faults_visit(const pws_timeline *timeline, const pws_event *event, pws_hindsight hindsight,
+void pws_faults_visit(const pws_timeline *timeline, const pws_event *event, pws_pass pass,
                       pws_fault_visitor visit, void *context);
-/* Whether the event has that finding, or with PWS_FINDINGS any. */
-bool pws_event_has(const pws_timeline *timeline, const pws_event *event, pws_hindsight hindsight,
-                   pws_finding finding);
+/* The same for one finding. */
+void pws_finding_visit(const pws_timeline *timeline, const pws_event *event, pws_finding finding,
+                       pws_fault_visitor visit, void *context);
+/* Whether the event has that finding, and the capture proves it. With PWS_FINDINGS, whether it has any at
+ * all. */
+bool pws_event_has(const pws_timeline *timeline, const pws_event *event, pws_pass pass, pws_finding finding);
 
 /* Appends the values seen, what to change, and the clause. */
 void pws_fault_format(const pws_fault *fault, GString *out);

@@ -1,7 +1,7 @@
 /* The one table of findings. Expert items, reports and pws-check's options are all made from it, and
  * docs/findings.md explains each.
  *
- * A row is FINDING(CONSTANT, name, severity, occasions, summary, advice, more members of pws_finding_info).
+ * A row is FINDING(CONSTANT, name, severity, triggers, summary, advice, more members of pws_finding_info).
  * Its rule is the function pws_rule_name. Wireshark cuts an expert message at 239 octets, so advice and clause
  * are short.
  *
@@ -28,23 +28,23 @@ FINDING(DCS_UNEXPECTED, dcs_unexpected, PWS_WARNING, ON_SIB, "Coding scheme in a
 FINDING(WRONG_SIB, wrong_sib, PWS_WARNING, ON_SIB, "Identifier in the wrong SIB",
     "Change the identifier or the SIB",
     .nr = "TS 23.041 9.4.1.2.2, TS 38.331 6.3.1", .lte = "TS 23.041 9.4.1.2.2, TS 36.331 5.2.1.4, 5.2.1.5")
-FINDING(SEGMENT_CHANGED, segment_changed, PWS_WARNING, ON_SETTING, "Segment changed under the same serial number",
+FINDING(SEGMENT_CHANGED, segment_changed, PWS_ERROR, ON_CONTEXT, "Segment changed under the same serial number",
     "Keep the segments fixed, and give new content a new update number",
-    .nr = "TS 23.041 9.4.1.2.1", .also = AS_ERROR)
-FINDING(LAST_SEGMENT_CONFLICT, last_segment_conflict, PWS_ERROR, ON_SETTING, "Segments disagree on which is the last",
+    .nr = "TS 23.041 9.4.1.2.1")
+FINDING(LAST_SEGMENT_CONFLICT, last_segment_conflict, PWS_ERROR, ON_CONTEXT, "Segments disagree on which is the last",
     "Mark only the highest segment number as lastSegment",
     .nr = "TS 38.331 6.3.1", .lte = "TS 36.331 6.3.1")
-FINDING(INTERLEAVED, interleaved, PWS_WARNING, ON_SETTING, "CMAS transmissions are interleaved",
+FINDING(INTERLEAVED, interleaved, PWS_WARNING, ON_CONTEXT, "CMAS transmissions are interleaved",
     "Finish one warning's transmission before starting another",
     .nr = "TS 36.331 5.2.1.5")
-FINDING(SI_TOO_LARGE, si_too_large, PWS_WARNING, ON_SETTING, "SI message too large",
+FINDING(SI_TOO_LARGE, si_too_large, PWS_WARNING, ON_CONTEXT, "SI message too large",
     "Cut smaller segments, or give the warning its own SI message",
     .nr = "TS 38.331 5.2.1", .lte = "TS 36.331 5.2.1.1")
-FINDING(SIB_REPEATED, sib_repeated, PWS_WARNING, ON_SETTING, "One SIB type twice in an SI message",
+FINDING(SIB_REPEATED, sib_repeated, PWS_WARNING, ON_CONTEXT, "One SIB type twice in an SI message",
     "Send each segment in an SI message of its own",
     .nr = "TS 38.331 5.2.1", .lte = "TS 36.331 5.2.1.1")
-FINDING(INCOMPLETE, incomplete, PWS_WARNING, ON_LATEST, "Warning never completes",
-    "Check that the cell sends, and the capture keeps, every segment",
+FINDING(INCOMPLETE, incomplete, PWS_ERROR, ON_LATEST, "Warning never completes",
+    "Send every segment in each transmission",
     .nr = "TS 38.331 5.2.2.4", .lte = "TS 36.331 5.2.2", .whole = true)
 
 /* content.c */
@@ -54,9 +54,12 @@ FINDING(CB_DATA_MALFORMED, cb_data_malformed, PWS_ERROR, ON_CONTENT, "Malformed 
 FINDING(CB_DATA_TRAILING, cb_data_trailing, PWS_WARNING, ON_CONTENT, "Octets after the last page",
     "End the CB data with the last page's length octet",
     .nr = "TS 23.041 9.4.2.2.5", .also = AS_NOTE)
-FINDING(TEXT_GARBLED, text_garbled, PWS_WARNING, ON_CONTENT, "Text makes sense only in another reading",
+FINDING(TEXT_GARBLED, text_garbled, PWS_ERROR, ON_CONTENT, "Text makes sense only in another reading",
     "Correct the encoder, or the coding scheme",
     .nr = "TS 23.038 5, 6.1.2.2")
+FINDING(TEXT_EMPTY, text_empty, PWS_ERROR, ON_CONTENT, "Text has nothing but padding",
+    "Put the warning's text into the pages",
+    .nr = "TS 23.041 9.4.2.2.5")
 FINDING(AREA_MALFORMED, area_malformed, PWS_ERROR, ON_CONTENT, "Malformed coordinates",
     "Send whole elements, each length with its 2-octet header, and three or more points a polygon",
     .nr = "TS 23.041 9.3.63")
@@ -74,10 +77,13 @@ FINDING(DCI_RESERVED, dci_reserved, PWS_WARNING, ON_PAGING, "Reserved Short Mess
 FINDING(DCI_MISTYPED, dci_mistyped, PWS_NOTE, ON_PAGING, "DCI makes sense only in another notation",
     "Give the DCI in hex, with its first bit at the top",
     .nr = "TS 38.212 7.3.1.2.1")
-FINDING(NOT_PAGED, not_paged, PWS_WARNING, ON_COMPLETION, "Warning was not paged",
-    "The base station must set the flag, or camped phones do not look for the SIB",
+FINDING(NOT_PAGED, not_paged, PWS_ERROR, ON_COMPLETION, "Warning was not paged",
+    "Set the flag, or camped phones do not look for the SIB",
     .nr = "TS 38.331 5.2.2.2.2", .lte = "TS 36.331 5.2.1.4, 5.2.1.5", .whole = true)
-FINDING(NOT_SCHEDULED, not_scheduled, PWS_WARNING, ON_COMPLETION, "SIB1 does not schedule the warning",
+FINDING(PARTLY_PAGED, partly_paged, PWS_NOTE, ON_PAGING, "Some paging occasions lack the flag",
+    "Set it in every occasion of a paging cycle, or the other occasions' phones miss the warning",
+    .nr = "TS 38.331 5.2.2.2.2", .lte = "TS 36.331 5.2.1.4, 5.2.1.5")
+FINDING(NOT_SCHEDULED, not_scheduled, PWS_ERROR, ON_COMPLETION, "SIB1 does not schedule the warning",
     "List the SIB in SIB1's schedulingInfoList, or phones do not read it",
     .nr = "TS 38.331 5.2.2.2.2", .lte = "TS 36.331 5.2.2.4", .whole = true)
 FINDING(PAGED_WITHOUT_WARNING, paged_without_warning, PWS_WARNING, ON_PAGING, "Paging announces a warning that does not come",
@@ -87,29 +93,38 @@ FINDING(PAGED_WITHOUT_WARNING, paged_without_warning, PWS_WARNING, ON_PAGING, "P
 /* broadcast.c */
 FINDING(DIFFERS_FROM_REQUEST, differs_from_request, PWS_ERROR, ON_LINK, "Broadcast differs from its request",
     "Pass the content on unchanged",
-    .nr = "TS 23.041 9.1.3")
-FINDING(NOT_BROADCAST, not_broadcast, PWS_WARNING, ON_WRITE, "A cell does not send the requested warning",
-    "Check the base station",
+    .nr = "TS 23.041 9.1.3", .also = AS_NOTE)
+FINDING(NOT_BROADCAST, not_broadcast, PWS_ERROR, ON_WRITE, "A cell does not send the requested warning",
+    "Send it",
     .nr = "TS 38.413 8.9.1.2", .lte = "TS 36.413 8.12.1.2", .f1ap = "TS 38.473 8.5.1.2", .whole = true)
-FINDING(BROADCAST_STOPPED, broadcast_stopped, PWS_WARNING, ON_DUTY, "Broadcast stops while it is owed",
-    "The base station must go on until the count is reached or a cancel comes",
+FINDING(CELL_SILENT, cell_silent, PWS_NOTE, ON_WRITE, "A cell that must broadcast is no longer heard",
+    "Check whether the cell or its recorder stopped",
+    .nr = "TS 38.413 8.9.1.2", .lte = "TS 36.413 8.12.1.2", .f1ap = "TS 38.473 8.5.1.2", .whole = true)
+FINDING(BROADCAST_STOPPED, broadcast_stopped, PWS_ERROR, ON_REQUIRED, "Broadcast stops while it is still requested",
+    "Go on until the count is reached or a cancel comes",
     .nr = "TS 38.413 8.9.1.2", .lte = "TS 36.413 8.12.1.2", .whole = true)
-FINDING(BROADCAST_OVERRUN, broadcast_overrun, PWS_WARNING, ON_DUTY, "Broadcast goes on beyond its count",
-    "The base station must stop when the count is reached",
+FINDING(BROADCAST_OVERRUN, broadcast_overrun, PWS_WARNING, ON_REQUIRED, "Broadcast goes on beyond its count",
+    "Stop when the count is reached",
     .nr = "TS 38.413 8.9.1.2", .lte = "TS 36.413 8.12.1.2")
-FINDING(BROADCAST_AFTER_CANCEL, broadcast_after_cancel, PWS_WARNING, ON_DUTY, "Broadcast goes on after its cancel or replacement",
-    "The base station must stop it",
+FINDING(BROADCAST_AFTER_CANCEL, broadcast_after_cancel, PWS_WARNING, ON_REQUIRED, "Broadcast goes on after its cancel or replacement",
+    "Stop it",
     .nr = "TS 38.413 8.9.2.2", .lte = "TS 36.413 8.12.2.2")
 
 /* requests.c */
-FINDING(REQUEST_INVALID, request_invalid, PWS_ERROR, ON_WRITE | ON_CANCEL | ON_ANSWER, "Message lacks what it must have",
+FINDING(REQUEST_INVALID, request_invalid, PWS_ERROR, ON_WRITE | ON_CANCEL | ON_RESPONSE, "Message lacks what it must have",
     "Send every mandatory IE",
     .nr = "TS 38.413 9.2.8", .lte = "TS 36.413 9.1.13", .sbcap = "TS 29.168 4.3.4.2", .f1ap = "TS 38.473 8.5, 9.2.4",
     .also = AS_NOTE)
-FINDING(REQUEST_VOID, request_void, PWS_WARNING, ON_WRITE, "Period, count and indicator forbid the broadcast",
+FINDING(REQUEST_VOID, request_void, PWS_ERROR, ON_WRITE, "Period, count and indicator forbid the broadcast",
     "Give a period and a count, or the concurrent indicator for no end",
     .nr = "TS 38.413 8.9.1.4", .lte = "TS 36.413 8.12.1.3")
-FINDING(REQUEST_FAILED, request_failed, PWS_ERROR, ON_ANSWER, "Request was not carried out",
+FINDING(REQUEST_UNANSWERED, request_unanswered, PWS_WARNING, ON_WRITE | ON_CANCEL, "Request gets no response",
+    "Respond to every request",
+    .nr = "TS 38.413 8.9", .lte = "TS 36.413 8.12", .sbcap = "TS 29.168 4.3.3", .f1ap = "TS 38.473 8.5", .whole = true)
+FINDING(WARNING_REPLACED, warning_replaced, PWS_NOTE, ON_WRITE, "CMAS request ends another warning",
+    "If both are to run, set the Concurrent Warning Message Indicator",
+    .nr = "TS 38.413 8.9.1.2", .lte = "TS 36.413 8.12.1.2")
+FINDING(REQUEST_FAILED, request_failed, PWS_ERROR, ON_RESPONSE, "Request was not carried out",
     "Look for the cause in that box's log",
     .nr = "TS 38.413 8.9.1.2", .lte = "TS 36.413 8.12.1.2", .sbcap = "TS 29.168 4.3.3.3, 4.3.3A.3, 4.3.3C.1",
     .f1ap = "TS 38.473 8.5.1.2, 9.2.4.2",
@@ -121,16 +136,16 @@ FINDING(SERIAL_REUSED, serial_reused, PWS_ERROR, ON_WRITE, "Other content under 
     .nr = "TS 38.413 8.9.1.2", .lte = "TS 36.413 8.12.1.2", .f1ap = "TS 38.473 8.5.1.2")
 
 /* hops.c */
-FINDING(CHANGED_IN_NETWORK, changed_in_network, PWS_ERROR, ON_WRITE, "Request differs from the one before it on the path",
+FINDING(CHANGED_IN_NETWORK, changed_in_network, PWS_ERROR, ON_WRITE | ON_CANCEL, "Request differs from the one before it on the path",
     "Pass the request on unchanged",
     .nr = "TS 23.041 9.1.3")
-FINDING(NOT_FORWARDED, not_forwarded, PWS_WARNING, ON_WRITE | ON_CANCEL, "Request does not reach the next hop",
-    "Check that box's log, and its links to the base stations",
+FINDING(NOT_FORWARDED, not_forwarded, PWS_ERROR, ON_WRITE | ON_CANCEL, "Request does not reach the next hop",
+    "Pass it on",
     .nr = "TS 23.041 9.1.3", .whole = true)
 
 /* unrequested.c */
 FINDING(UNREQUESTED, unrequested, PWS_WARNING, ON_FIRST | ON_WRITE | ON_CANCEL, "The hop before did not ask for this",
-    "Check which cells the request names, and that the clocks agree",
+    "Keep to what was requested",
     .nr = "TS 23.041 9.1.3", .also = AS_NOTE, .whole = true)
 
 /* input.c */

@@ -7,41 +7,41 @@
 #include "plugin/timeline/origin.h"
 
 /* What explains a failure that is no matter of PER; NULL for the finding's own clause. */
-static const char *page_for(const pws_inquiry *inquiry, pws_failure_kind kind)
+static const char *page_for(const pws_check *check, pws_failure_kind kind)
 {
-    const pws_origin *origin = pws_origin_of(inquiry->timeline, inquiry->event->stamp.frame);
+    const pws_origin *origin = pws_origin_of(check->timeline, check->event->stamp.frame);
 
     if (origin && origin->line && (kind == PWS_FAILURE_CUT || kind == PWS_FAILURE_UNREAD))
         return "docs/logs.md";
-    return inquiry->event->kind == PWS_PDU_LOST ? "docs/captures.md" : NULL;
+    return check->event->kind == PWS_PDU_LOST ? "docs/captures.md" : NULL;
 }
 
 /* A fragment is lost only if the whole capture lacks the rest. */
-static void raise_failure(const pws_inquiry *inquiry, pws_failure_kind kind)
+static void raise_failure(const pws_check *check, pws_failure_kind kind)
 {
-    const pws_failure *failure = inquiry->event->failure;
+    const pws_failure *failure = check->event->failure;
 
-    if (failure->kind == kind && !failure->settled && (!failure->awaiting || inquiry->hindsight == PWS_WHOLE))
-        pws_raise(inquiry, WITH(.advice = failure->advice, .clause = page_for(inquiry, kind)), "%s",
+    if (failure->kind == kind && !failure->settled && (!failure->awaiting || check->pass == PWS_SECOND_PASS))
+        pws_raise(check, WITH(.advice = failure->advice, .clause = page_for(check, kind)), "%s",
                   failure->problem);
 }
 
-void pws_rule_truncated(const pws_inquiry *inquiry)
+void pws_rule_truncated(const pws_check *check)
 {
-    raise_failure(inquiry, PWS_FAILURE_CUT);
+    raise_failure(check, PWS_FAILURE_CUT);
 }
 
-void pws_rule_undecodable(const pws_inquiry *inquiry)
+void pws_rule_undecodable(const pws_check *check)
 {
-    raise_failure(inquiry, PWS_FAILURE_MALFORMED);
+    raise_failure(check, PWS_FAILURE_MALFORMED);
 }
 
-void pws_rule_unread(const pws_inquiry *inquiry)
+void pws_rule_unread(const pws_check *check)
 {
-    raise_failure(inquiry, PWS_FAILURE_UNREAD);
+    raise_failure(check, PWS_FAILURE_UNREAD);
 }
 
-void pws_rule_limit_reached(const pws_inquiry *inquiry)
+void pws_rule_limit_reached(const pws_check *check)
 {
-    raise_failure(inquiry, PWS_FAILURE_LIMIT);
+    raise_failure(check, PWS_FAILURE_LIMIT);
 }

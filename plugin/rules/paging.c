@@ -4,245 +4,244 @@
  */
 #include "plugin/rules/rule.h"
 
+#include "plugin/rules/blame.h"
 #include "plugin/rules/evidence.h"
+#include "plugin/timeline/broadcast.h"
 #include "plugin/timeline/event.h"
-#include "plugin/timeline/failure.h"
 #include "plugin/timeline/paging.h"
+#include "plugin/timeline/period.h"
 #include "plugin/timeline/reach.h"
 
 /* TS 38.212 7.3.1.2.1 */
-void pws_rule_dci_reserved(const pws_inquiry *inquiry)
+void pws_rule_dci_reserved(const pws_check *check)
 {
-    const pws_event *event = inquiry->event;
+    const pws_event *event = check->event;
 
     if (event->kind == PWS_PDU_NR_DCI && event->indicator == 0)
-        pws_raise(inquiry, WITH(.advice = event->hint),
+        pws_raise(check, WITH(.advice = event->hint),
                   "The Short Messages Indicator is 00, which is reserved");
 }
 
 /* With the indicator 00, dci_reserved gives the hint. */
-void pws_rule_dci_mistyped(const pws_inquiry *inquiry)
+void pws_rule_dci_mistyped(const pws_check *check)
 {
-    const pws_event *event = inquiry->event;
+    const pws_event *event = check->event;
 
     if (event->hint && event->indicator != 0)
-        pws_raise(inquiry, WITH(.advice = event->hint),
+        pws_raise(check, WITH(.advice = event->hint),
                   "The DCI's fields do not fit its Short Messages Indicator");
 }
 
-void pws_rule_not_paged(const pws_inquiry *inquiry)
+void pws_rule_not_paged(const pws_check *check)
 {
-    const pws_warning *run = inquiry->event->version->warning;
-    pws_rat rat = run->cell->rat;
-    pws_evidence evidence = pws_evidence_of_paging(inquiry->timeline, run);
+    const pws_broadcast *broadcast = check->event->version->broadcast;
+    pws_rat rat = broadcast->cell->rat;
+    pws_evidence evidence = pws_evidence_of_paging(check->timeline, broadcast);
 
-    if (evidence.state == PWS_BROKEN)
-        pws_raise(inquiry, WITH(.related = evidence.frame), "SIB%u starts in %s, and no paging for it has %s",
-                  pws_sib_number(rat, run->kind), pws_cell_name(inquiry->timeline, run->cell),
-                  pws_flag_name(rat, pws_flag_of(rat, run->kind)));
+    if (evidence.is_missing)
+        pws_raise(check,
+                  WITH(.related = evidence.frame, .box = pws_box_of(check->timeline, check->event, false),
+                       .coverage = evidence.coverage),
+                  "SIB%u starts in %s, and no paging for it has %s", pws_sib_number(rat, broadcast->kind),
+                  pws_cell_name(check->timeline, broadcast->cell),
+                  pws_flag_name(rat, pws_flag_of(rat, broadcast->kind)));
 }
 
-void pws_rule_not_scheduled(const pws_inquiry *inquiry)
+void pws_rule_not_scheduled(const pws_check *check)
 {
-    const pws_warning *run = inquiry->event->version->warning;
-    pws_evidence evidence = pws_evidence_of_schedule(inquiry->timeline, run);
+    const pws_broadcast *broadcast = check->event->version->broadcast;
+    pws_evidence evidence = pws_evidence_of_schedule(check->timeline, broadcast);
 
-    if (evidence.state == PWS_BROKEN)
-        pws_raise(inquiry, WITH(.related = evidence.frame),
+    if (evidence.is_missing)
+        pws_raise(check, WITH(.related = evidence.frame, .coverage = evidence.coverage),
                   "SIB%u is on the air in %s, and no SIB1 of that time lists it",
-                  pws_sib_number(run->cell->rat, run->kind), pws_cell_name(inquiry->timeline, run->cell));
+                  pws_sib_number(broadcast->cell->rat, broadcast->kind),
+                  pws_cell_name(check->timeline, broadcast->cell));
 }
 
-static bool is_before(const void *stamp, int64_t when)
+/* Phones are spread over the paging occasions of a cycle, and each reads its own: TS 38.304 7.1,
+ * TS 36.304 7.1. */
+void pws_rule_partly_paged(const pws_check *check)
 {
-    return ((const pws_stamp *)stamp)->when < when;
+    const pws_event *event = check->event;
+
+    if (event->unflagged_in && (event->cell || check->timeline->cells.count <= 1))
+        pws_raise(check, WITH(.related = event->unflagged_in),
+                  "The paging in %s lacks the flag that is set before and after it",
+                  pws_frame_name(check->timeline, event->unflagged_in));
 }
 
-/* Whether a warning ended about then: the network said so, or SIB1 dropped its SIB. */
-static bool marks_end(const pws_timeline *timeline, const pws_track *track, const pws_event *paging,
-                      pws_flag flag)
+/* What one paging flag was followed by, in the cells that it may be of. */
+typedef struct {
+    const pws_timeline *timeline;
+    const pws_event *paging;
+    pws_flag flag;
+    bool is_explained;
+    const pws_cell *cell; /* the last one that was asked */
+    unsigned cells;
+    pws_coverage coverage;
+} announcement;
+
+/* Whether the network ended a warning about then, or replaced one before it was due. */
+static bool network_ends_warning(const pws_timeline *timeline, const pws_cell *cell, const pws_event *paging,
+                                 int64_t due)
 {
-    const pws_settings *settings = &timeline->settings;
-    int64_t from = paging->stamp.when - settings->cancel_grace - settings->start_grace;
-    int64_t to = paging->stamp.when + settings->start_grace;
-    uint32_t dropped =
-        pws_list_search(&track->dropped[flag], is_before, paging->stamp.when - settings->cancel_grace);
-    uint32_t first = pws_events_from_time(&timeline->requests, from);
+    int64_t from = paging->stamp.when - timeline->settings.cancel_grace - PWS_MATCH_WINDOW;
+    uint32_t first = pws_events_from_time(&timeline->responses, paging->stamp.when - PWS_PAGING_CYCLE);
     const pws_event *event = NULL;
-    bool is_cancelled = false;
+    bool ends = false;
 
-    if (dropped < track->dropped[flag].count && is_before(track->dropped[flag].items[dropped], to) &&
-        (is_before(track->dropped[flag].items[dropped], paging->stamp.when) || track->sent[flag].count > 0))
-        return true;
-    for (uint32_t looks = 0;
-         (event = pws_event_at(&timeline->requests, first + looks)) && event->stamp.when <= to; looks++) {
-        const pws_request *request = event->request;
+    for (uint32_t i = 0; (event = pws_event_at(&timeline->responses, first + i)) &&
+                         event->stamp.when <= due && pws_may_look(timeline, i);
+         i++) {
+        const pws_message *message = &event->response->message;
 
-        if (looks == PWS_MAX_LOOKS)
+        if (message->type >= PWS_MESSAGE_FAILURE && pws_list_names(&message->cells, cell) != PWS_NO)
             return true;
-        if (request->message.type == PWS_MESSAGE_WRITE && event->sequence < paging->sequence &&
-            !request->repeats)
-            is_cancelled = false; /* what came before this was another step */
-        else if (request->message.type == PWS_MESSAGE_CANCEL &&
-                 (!paging->cell || pws_request_reaches(timeline, request, paging->cell, false) != PWS_NO))
-            is_cancelled = true;
     }
-    return is_cancelled;
-}
+    first = pws_events_from_time(&timeline->requests, from);
+    for (uint32_t i = 0; (event = pws_event_at(&timeline->requests, first + i)) && event->stamp.when <= due &&
+                         pws_may_look(timeline, i);
+         i++) {
+        const pws_request *request = event->request;
+        bool is_write = request->message.type == PWS_MESSAGE_WRITE;
 
-/* Flagged paging goes on for a while, and only its first is judged. */
-static bool opens_burst(const pws_timeline *timeline, const pws_track *track, const pws_event *paging,
-                        pws_flag flag)
-{
-    const pws_list *flagged = &track->flagged[flag];
-    const pws_event *before = pws_event_at(flagged, pws_events_from_sequence(flagged, paging->sequence) - 1);
-    int64_t grace = timeline->settings.start_grace;
-
-    if (!before || !pws_within(before->stamp, paging->stamp, PWS_PAGING_MEMORY))
-        return true;
-    return !pws_within(before->stamp, paging->stamp, grace) &&
-           (pws_stretches_within(&track->sent[flag], before->stamp.when - grace, paging->stamp.when) ||
-            marks_end(timeline, track, before, flag));
-}
-
-static pws_certainty weigh_interruption(const pws_timeline *timeline, const pws_search *search,
-                                        const pws_event *event)
-{
-    const pws_event *paging = search->context;
-
-    if (!pws_within(paging->stamp, event->stamp, timeline->settings.start_grace))
-        return PWS_NO;
-    return event->type == PWS_EVENT_ANSWER
-               ? pws_list_names(&event->answer->message.cells, paging->cell)
-               : pws_request_reaches(timeline, event->request, paging->cell, false);
-}
-
-/* Whether the cell lost its warnings, or got one that replaces them, before their first SI window was due. */
-static bool is_interrupted(const pws_timeline *timeline, const pws_event *paging)
-{
-    pws_search outages = {{paging->cell, NULL}, PWS_SHELF_OUTAGES,           .sequence = paging->sequence,
-                          .forward = true,      .weigh = weigh_interruption, .least = PWS_MAYBE,
-                          .context = paging};
-    pws_search sweeps = outages;
-
-    sweeps.shelf = PWS_SHELF_SWEEPS;
-    return paging->cell && (pws_index_find(timeline, &outages) || pws_index_find(timeline, &sweeps));
-}
-
-/* Whether a warning that came before may still be running, or have just stopped, unseen. */
-static bool may_be_running(const pws_timeline *timeline, const pws_track *track, const pws_event *paging,
-                           pws_flag flag)
-{
-    const pws_stretches *sent = &track->sent[flag];
-    const pws_stretch *last =
-        pws_stretches_previous(sent, pws_stretches_from_frame(sent, paging->stamp.frame));
-    const pws_stretch *before = last ? pws_stretches_previous(sent, last) : NULL;
-    int64_t when = paging->stamp.when;
-
-    if (!last)
-        return false;
-
-    /* A cell that sends in bursts has a pause before this one to go by. */
-    int64_t pause = before ? last->first.when - before->last.when : 0;
-    uint32_t dropped = pws_list_search(&track->dropped[flag], is_before, last->last.when);
-    bool was_dropped =
-        dropped < track->dropped[flag].count && is_before(track->dropped[flag].items[dropped], when);
-    const pws_stretch *heard = pws_stretches_from(&track->heard, when + timeline->settings.start_grace);
-
-    if (was_dropped)
-        return false;
-    return when - last->last.when <= MIN(pause, PWS_PAGING_MEMORY) + timeline->settings.cancel_grace ||
-           !heard || heard->first.when > when;
-}
-
-/* Whether a warning that was on the air is still owed, or its count has just run out. Its period may be long.
- */
-static bool is_still_owed(const pws_timeline *timeline, const pws_event *paging, pws_flag flag)
-{
-    uint32_t end = pws_events_from_sequence(&timeline->requests, paging->sequence);
-    int64_t lately = paging->stamp.when - timeline->settings.cancel_grace;
-
-    for (uint32_t i = end - MIN(end, PWS_MAX_LOOKS); i < end; i++) {
-        const pws_request *request = pws_event_at(&timeline->requests, i)->request;
-        const pws_version *sent = request->broadcast[PWS_PART_TEXT];
-        const pws_warning *run = sent ? sent->warning : NULL;
-
-        if (!run || run->first->sequence > paging->sequence || run->cell->rat != paging->rat ||
-            pws_flag_of(run->cell->rat, run->kind) != flag ||
-            request->message.period * PWS_SECOND <= timeline->settings.start_grace)
+        if (request->repeats || pws_request_reaches(timeline, request, cell, false) == PWS_NO)
             continue;
+        /* A cancel before the latest write belongs to another step. */
+        if (!is_write || event->sequence < paging->sequence)
+            ends = !is_write;
+        else
+            ends |= !request->message.concurrent;
+    }
+    return ends;
+}
 
-        const pws_cell *cell = paging->cell ? paging->cell : run->cell;
-        pws_duty duty = pws_duty_from(timeline, (pws_viewpoint){cell, NULL}, request, PWS_PART_TEXT);
+/* Whether a warning that the cell sent before may still run, or has just ended. */
+static bool is_running(const pws_timeline *timeline, const pws_cell *cell, pws_flag flag,
+                       const pws_event *paging)
+{
+    const pws_list *broadcasts = pws_broadcasts_with_flag(timeline, cell, flag);
+    int64_t lately = paging->stamp.when - timeline->settings.cancel_grace;
+    uint32_t count = broadcasts ? pws_broadcasts_from(broadcasts, paging->stamp.when + 1) : 0;
 
-        if (duty.owed != PWS_NO && duty.until >= lately &&
-            (!duty.end || duty.end->sequence > paging->sequence) &&
-            pws_run_for(timeline, cell, &duty, PWS_PART_TEXT))
+    for (uint32_t i = 0; i < count && pws_may_look(timeline, i); i++) {
+        const pws_broadcast *broadcast = broadcasts->items[count - 1 - i];
+        const pws_request *request = pws_broadcast_request(broadcast);
+        int64_t period =
+            MAX(pws_version_period(broadcast->version), pws_version_burst_period(broadcast->version));
+        int64_t end = broadcast->latest->stamp.when + period;
+
+        if (request && request->message.period * PWS_SECOND > PWS_MATCH_WINDOW)
+            end = MAX(end, pws_requirement_of_broadcast(timeline, broadcast, request).until);
+        if (end >= lately)
             return true;
     }
     return false;
 }
 
-/* A later warning answers it only if that has no paging of its own. */
-static bool is_answered_by(const pws_timeline *timeline, const pws_track *track, const pws_event *paging,
-                           pws_flag flag, const pws_stretch *sent)
+/* A later warning is the announced one unless it has paging of its own. */
+static bool comes_later(const pws_timeline *timeline, const pws_cell *cell, pws_flag flag,
+                        const pws_event *paging, int64_t due)
 {
-    const pws_list *flagged = &track->flagged[flag];
-    int64_t grace = timeline->settings.start_grace;
-    const pws_event *own = pws_event_at(flagged, pws_events_from_time(flagged, sent->first.when - grace));
+    const pws_interval *sent = pws_intervals_from(&cell->sent[flag], paging->stamp.when);
+    const pws_event *own =
+        sent ? pws_paging_from(timeline, cell, flag, sent->first.when - PWS_MATCH_WINDOW, 0) : NULL;
 
-    if (sent->first.when - paging->stamp.when > PWS_PAGING_MEMORY)
+    if (!sent || sent->first.when > MAX(due, paging->stamp.when + PWS_PAGING_MEMORY))
         return false;
-    return !own || own->stamp.when > sent->first.when + grace ||
-           own->stamp.when - paging->stamp.when <= 2 * grace;
+    return sent->first.when <= due + PWS_MATCH_WINDOW || !own ||
+           own->stamp.when > sent->first.when + PWS_MATCH_WINDOW;
 }
 
-/* How long the cell is heard after the paging without a warning of that kind; 0 if it is excused. */
-static int64_t unanswered_for(const pws_timeline *timeline, const pws_event *paging, pws_flag flag)
+static void ask_cell(const pws_cell *cell, void *context)
 {
-    const pws_track *track =
-        paging->cell ? &paging->cell->track : &timeline->tracks[pws_channel_of((pws_pdu_kind)paging->kind)];
+    announcement *asked = context;
+    const pws_timeline *timeline = asked->timeline;
+    const pws_event *paging = asked->paging;
+    unsigned kinds = cell->rat == PWS_RAT_NR        ? ~0U
+                     : asked->flag == PWS_FLAG_CMAS ? 1U << PWS_SIB_CMAS
+                                                    : ~(1U << PWS_SIB_CMAS);
     int64_t when = paging->stamp.when;
-    int64_t due = when + timeline->settings.start_grace;
+    int64_t due = when + pws_time_allowed(timeline, cell, NULL);
+    const pws_interval *listing =
+        pws_cell_sib1s(cell, kinds, true, when - timeline->settings.cancel_grace, due);
+    const pws_interval *before = pws_intervals_previous(
+        &cell->listings, pws_intervals_from(&cell->listings, when - timeline->settings.cancel_grace));
+    /* Paging may mark the end of a warning: the notes of TS 36.331 5.2.1.4 and 5.2.1.5. */
+    bool was_listed = listing ? listing->first.when < when - PWS_PAGING_CYCLE
+                              : before && before->value & kinds && !pws_cell_has_beat(cell);
+    bool is_dropped = pws_cell_sib1s(
+        cell, kinds, false, listing ? listing->last.when : when - timeline->settings.cancel_grace, due);
 
-    if (!paging->flags[flag] || !opens_burst(timeline, track, paging, flag))
-        return 0;
+    asked->is_explained = asked->is_explained || (was_listed && is_dropped) ||
+                          comes_later(timeline, cell, asked->flag, paging, due) ||
+                          is_running(timeline, cell, asked->flag, paging) ||
+                          network_ends_warning(timeline, cell, paging, due);
+    if (asked->is_explained || cell->channel != pws_channel_of((pws_pdu_kind)paging->kind))
+        return;
 
-    const pws_stretch *sent = pws_stretches_from_frame(&track->sent[flag], paging->stamp.frame);
-    const pws_stretch *heard =
-        pws_stretches_within(&track->heard, due, sent ? sent->first.when - 1 : PWS_FOREVER);
+    pws_coverage coverage = pws_radio_coverage(timeline, listing ? PWS_STREAM_WARNING : PWS_STREAM_SIB1, cell,
+                                               when - PWS_PAGING_CYCLE, due, 0);
 
-    if (!heard || (sent && is_answered_by(timeline, track, paging, flag, sent)) ||
-        may_be_running(timeline, track, paging, flag) || marks_end(timeline, track, paging, flag) ||
-        is_interrupted(timeline, paging) || is_still_owed(timeline, paging, flag) ||
-        pws_is_blind(track->heard_recorder, paging->cell, PWS_SIGHT_SI, when, MAX(due, heard->first.when)))
-        return 0;
-    /* An eMTC cell's warning answers the Paging message too. */
-    if (track != &timeline->tracks[PWS_CHANNEL_BR] && paging->rat == PWS_RAT_LTE &&
-        pws_stretches_within(&timeline->tracks[PWS_CHANNEL_BR].sent[flag], when, due))
-        return 0;
-    return MIN(heard->last.when, sent ? sent->first.when : PWS_FOREVER) - when;
+    if (!listing)
+        coverage = pws_either(coverage, pws_radio_coverage(timeline, PWS_STREAM_WARNING, cell,
+                                                           when - PWS_PAGING_CYCLE, due, 0));
+    else if (is_dropped || was_listed)
+        coverage = pws_both(coverage, pws_gap("the warning may have ended, or have a long period",
+                                              "Capture the base station's link too"));
+    if (coverage.state == PWS_NOT_RECORDED && pws_intervals_from(&cell->heard, due))
+        coverage = pws_gap("the cell is heard only later", "Record it without a break");
+    asked->coverage = asked->cells++ ? pws_both(asked->coverage, coverage) : coverage;
+    asked->cell = cell;
 }
 
-/* Paging may also mark the end of a warning: the notes of TS 36.331 5.2.1.4 and 5.2.1.5. */
-void pws_rule_paged_without_warning(const pws_inquiry *inquiry)
+static announcement follow_paging(const pws_timeline *timeline, const pws_event *paging, pws_flag flag)
+{
+    announcement asked = {timeline, paging, flag, .coverage.state = PWS_NOT_RECORDED};
+    pws_channel channel = pws_channel_of((pws_pdu_kind)paging->kind);
+    int64_t when = paging->stamp.when;
+
+    if (paging->cell)
+        ask_cell(paging->cell, &asked);
+    else
+        pws_cells_heard(timeline, channel, when - timeline->settings.max_gap, when + PWS_MATCH_WINDOW,
+                        ask_cell, &asked);
+    if (!paging->cell && !asked.cells && !asked.is_explained)
+        pws_cells_heard(timeline, channel, when, when + PWS_PAGING_MEMORY, ask_cell, &asked);
+    /* An eMTC phone reads the Paging message too. */
+    if (channel == PWS_CHANNEL_LTE)
+        pws_cells_heard(timeline, PWS_CHANNEL_BR, when, when + PWS_MATCH_WINDOW, ask_cell, &asked);
+    return asked;
+}
+
+/* Flagged paging goes on for a while, and only its first is judged. */
+static bool is_first(const pws_timeline *timeline, const pws_event *paging, pws_flag flag)
+{
+    const pws_paging *all =
+        paging->cell ? &paging->cell->paging : &timeline->paging[pws_channel_of((pws_pdu_kind)paging->kind)];
+    const pws_event *before = pws_event_at(
+        &all->flagged[flag], pws_events_from_sequence(&all->flagged[flag], paging->sequence) - 1);
+
+    return !before || !pws_within(before->stamp, paging->stamp, PWS_PAGING_MEMORY) ||
+           (!pws_within(before->stamp, paging->stamp, PWS_MATCH_WINDOW) &&
+            follow_paging(timeline, before, flag).is_explained);
+}
+
+void pws_rule_paged_without_warning(const pws_check *check)
 {
     static const char *const lte_sibs[PWS_FLAGS] = {"SIB10 or SIB11", "SIB12"};
-    const pws_event *paging = inquiry->event;
-    GString *detail = NULL;
+    const pws_event *paging = check->event;
 
-    for (int flag = 0; flag < PWS_FLAGS; flag++) {
-        int64_t silence = unanswered_for(inquiry->timeline, paging, (pws_flag)flag);
-
-        if (silence <= 0)
+    for (pws_flag flag = 0; flag < PWS_FLAGS; flag++) {
+        if (!paging->flags[flag] || !is_first(check->timeline, paging, flag))
             continue;
-        detail = detail ? g_string_append(detail, "; ") : g_string_new(NULL);
-        g_string_append_printf(
-            detail, "%s is set, but no %s follows in %.1f s", pws_flag_name(paging->rat, (pws_flag)flag),
-            paging->rat == PWS_RAT_NR ? "SIB6, SIB7 or SIB8" : lte_sibs[flag], pws_seconds(silence));
-    }
-    if (detail) {
-        pws_raise(inquiry, PLAINLY, "%s", detail->str);
-        g_string_free(detail, TRUE);
+
+        announcement asked = follow_paging(check->timeline, paging, flag);
+
+        if (!asked.is_explained)
+            pws_raise(check, WITH(.cell = asked.cells == 1 ? asked.cell : NULL, .coverage = asked.coverage),
+                      "%s is set, but no %s follows", pws_flag_name(paging->rat, flag),
+                      paging->rat == PWS_RAT_NR ? "SIB6, SIB7 or SIB8" : lte_sibs[flag]);
     }
 }

@@ -5,10 +5,11 @@
 #include "plugin/rules/path.h"
 
 #include "plugin/rules/findings.h"
+
 #include "plugin/rules/hops.h"
-#include "plugin/timeline/duty.h"
+#include "plugin/timeline/broadcast.h"
 #include "plugin/timeline/origin.h"
-#include "plugin/timeline/warning.h"
+#include "plugin/timeline/requirement.h"
 
 const char *pws_path_state_name(pws_path_state state)
 {
@@ -38,10 +39,16 @@ static pws_path trace(const pws_timeline *timeline, const pws_request *last, con
             broadcast && i == path.count ? pws_version_difference(timeline, broadcast, before) : NULL;
 
         if (in_broadcast || (i < path.count && pws_hop_difference(timeline, path.hops[i], difference))) {
-            path.state = PWS_PATH_CHANGED;
+            const pws_event *event = in_broadcast ? broadcast->linked : path.hops[i]->event;
+            bool is_proven =
+                event && pws_event_has(timeline, event, PWS_SECOND_PASS,
+                                       in_broadcast ? PWS_DIFFERS_FROM_REQUEST : PWS_CHANGED_IN_NETWORK);
+
+            path.state = is_proven ? PWS_PATH_CHANGED : PWS_PATH_UNKNOWN;
             path.at = in_broadcast ? "air" : name_of(path.hops[i]);
-            g_string_append_printf(verdict, "changed between %s and %s: %s", name_of(before), path.at,
-                                   in_broadcast ? in_broadcast : difference->str);
+            g_string_append_printf(verdict, "%s between %s and %s: %s",
+                                   is_proven ? "changed" : "another request may have come", name_of(before),
+                                   path.at, in_broadcast ? in_broadcast : difference->str);
         }
     }
     g_string_free(difference, TRUE);
@@ -59,8 +66,8 @@ pws_path pws_path_of_version(const pws_timeline *timeline, const pws_version *ve
 
 static bool is_ended_at_once(const pws_timeline *timeline, const pws_request *request)
 {
-    const pws_event *end = request->subject ? pws_duty_from(timeline, (pws_viewpoint){NULL, request}, request,
-                                                            pws_request_main_part(request))
+    const pws_event *end = request->warning ? pws_requirement_from(timeline, (pws_region){NULL, request},
+                                                                   request, pws_request_main_part(request))
                                                   .end
                                             : NULL;
 
@@ -79,26 +86,29 @@ static const char *find_stop(const pws_timeline *timeline, const pws_request *la
         return "its period and count forbid the broadcast";
     if (is_ended_at_once(timeline, last))
         return "it was cancelled or replaced before it was due";
-    if (pws_event_has(timeline, last->event, PWS_WHOLE, PWS_NOT_FORWARDED))
+    if (pws_event_has(timeline, last->event, PWS_SECOND_PASS, PWS_NOT_FORWARDED))
         return "the next hop is captured, and has no request for it";
-    return pws_event_has(timeline, last->event, PWS_WHOLE, PWS_NOT_BROADCAST) ? "it never reached the air"
-                                                                              : NULL;
+    return pws_event_has(timeline, last->event, PWS_SECOND_PASS, PWS_NOT_BROADCAST)
+               ? "it never reached the air"
+               : NULL;
 }
 
 static void explain_end(const pws_timeline *timeline, const pws_request *last, pws_path *path,
                         GString *verdict)
 {
-    const pws_warning *run = last->subject ? last->subject->latest_run : NULL;
-    const char *frame = run ? pws_frame_name(timeline, run->first->stamp.frame) : NULL;
-    const char *stop = run && pws_run_request(run) == last ? NULL : find_stop(timeline, last);
+    const pws_broadcast *broadcast = last->warning ? last->warning->latest_broadcast : NULL;
+    const char *frame = broadcast ? pws_frame_name(timeline, broadcast->first->stamp.frame) : NULL;
+    const char *stop =
+        broadcast && pws_broadcast_request(broadcast) == last ? NULL : find_stop(timeline, last);
 
     path->at = name_of(last);
     path->state = stop ? PWS_PATH_STOPPED : PWS_PATH_UNKNOWN;
     if (stop)
         g_string_append_printf(verdict, "stopped after %s: %s", path->at, stop);
-    else if (run && pws_run_request(run) == last && !run->version->completion)
+    else if (broadcast && pws_broadcast_request(broadcast) == last && !broadcast->version->completion)
         g_string_append_printf(verdict, "on the air from %s, but never complete", frame);
-    else if (run && !pws_run_request(run) && run->first->sequence < last->event->sequence)
+    else if (broadcast && !pws_broadcast_request(broadcast) &&
+             broadcast->first->sequence < last->event->sequence)
         g_string_append_printf(
             verdict, "on the air before this request, in %s; if the captures were merged, check their clocks",
             frame);
@@ -113,10 +123,31 @@ const pws_version *pws_request_broadcast(const pws_request *request, pws_part pa
                                                          : request->repeats->broadcast[part];
 }
 
+static void record_cell(const pws_event *event G_GNUC_UNUSED, const pws_fault *fault, void *context)
+{
+    const pws_cell **cell = context;
+
+    if (!*cell && !fault->inconclusive)
+        *cell = fault->cell;
+}
+
 pws_path pws_path_of_request(const pws_timeline *timeline, const pws_request *request, GString *verdict)
 {
     const pws_version *broadcast = pws_request_broadcast(request, pws_request_main_part(request));
+    const pws_cell *dark = NULL;
 
+    for (const pws_request *hop = request; broadcast && hop; hop = hop->downstream)
+        pws_finding_visit(timeline, hop->event, PWS_NOT_BROADCAST, record_cell, &dark);
+    if (dark) {
+        pws_path path = trace(timeline, broadcast->request, broadcast, verdict);
+
+        if (path.state == PWS_PATH_INTACT) {
+            path.state = PWS_PATH_STOPPED;
+            path.at = name_of(broadcast->request);
+            g_string_append_printf(verdict, "reached the air, but not in %s", pws_cell_name(timeline, dark));
+        }
+        return path;
+    }
     if (broadcast)
         return pws_path_of_version(timeline, broadcast, verdict);
     while (request->downstream)

@@ -164,7 +164,7 @@ static void read_sib(pws_phones *phones, version_state *state, const pws_event *
     if (event->sib->kind == PWS_SIB_SECONDARY) {
         const pws_event **other = &state_of_cell(phones, cell)->latest_secondary[model];
 
-        if (*other && (*other)->version->warning != version->warning)
+        if (*other && (*other)->version->broadcast != version->broadcast)
             drop_segments(phone, "a segment of another ETWS warning made it drop this one's",
                           (*other)->stamp.frame);
         *other = event;
@@ -192,6 +192,8 @@ static pws_outcome find_refusal(const model_info *model, const pws_version *vers
     }
     if (data && data->problem)
         return outcome(PWS_LOST, "the CB data is malformed", version->completion->stamp.frame);
+    if (data && pws_cb_data_is_blank(data))
+        return outcome(PWS_LOST, "the text is nothing but padding", version->completion->stamp.frame);
     if (data && data->dcs == PWS_NONE)
         return outcome(PWS_LOST, "segment 0 has no coding scheme", version->assembly.slots[0].frame);
     return outcome(PWS_LOST, NULL, 0);
@@ -276,13 +278,13 @@ void pws_phones_receive(pws_phones *phones, const pws_event *event)
 {
     if (event->type == PWS_EVENT_PAGING && event->indicator & PWS_DCI_HAS_SHORT_MESSAGE)
         state_of_cell(phones, event->cell)->latest_short_message = event;
-    if (event->type != PWS_EVENT_SIB || !pws_warning_is_broadcast(event->version->warning))
+    if (event->type != PWS_EVENT_SIB || !pws_broadcast_is_on_air(event->version->broadcast))
         return;
     if (event->sib->kind == PWS_SIB_PRIMARY)
         pws_cpneru_receive(phones->timeline, event);
     /* A geo-fencing trigger is never shown, and a segment beyond the last is set aside. */
     if (event->sib->identifier != PWS_IDENTIFIER_TRIGGER &&
-        !(event->setting && event->setting->fit == PWS_FIT_LAST_CONFLICT))
+        !(event->context && event->context->fit == PWS_FIT_LAST_CONFLICT))
         receive_sib(phones, event);
 }
 
@@ -294,8 +296,8 @@ unsigned pws_phones_count(const pws_phones *phones, const pws_version *version)
 }
 
 pws_outcome pws_phones_outcome(const pws_phones *phones, const pws_version *version, unsigned position,
-                               pws_hindsight hindsight)
+                               pws_pass pass)
 {
     return pws_display_outcome(phones->timeline, known_state(phones, version)->deliveries.items[position],
-                               hindsight);
+                               pass);
 }

@@ -45,7 +45,7 @@ void pws_phones_receive(pws_phones *phones, const pws_event *event);
 /* A version's outcomes, in order. A model that first loses it may have a second one. */
 unsigned pws_phones_count(const pws_phones *phones, const pws_version *version);
 pws_outcome pws_phones_outcome(const pws_phones *phones, const pws_version *version, unsigned position,
-                               pws_hindsight hindsight);
+                               pws_pass pass);
 
 const char *pws_model_name(pws_model model);
 const char *pws_result_name(pws_result result);

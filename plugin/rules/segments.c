@@ -5,9 +5,12 @@
 #include "plugin/rules/segments.h"
 
 #include "plugin/content/identifier.h"
+#include "plugin/rules/evidence.h"
 #include "plugin/rules/rule.h"
-#include "plugin/timeline/duty.h"
-#include "plugin/timeline/warning.h"
+#include "plugin/timeline/broadcast.h"
+#include "plugin/timeline/paging.h"
+
+#include <wsutil/bits_count_ones.h>
 
 #define MAX_LISTED_GAPS 10
 
@@ -42,9 +45,9 @@ void pws_advise_spread(const pws_version *version, GString *out)
 
 /* TS 38.331 6.3.1 and TS 36.331 6.3.1: each field holds at least one octet. Only the CMAS SIBs say so for the
  * text, so in ETWS it is a risk and no breach. */
-void pws_rule_empty_message_segment(const pws_inquiry *inquiry)
+void pws_rule_empty_message_segment(const pws_check *check)
 {
-    const pws_event *event = inquiry->event;
+    const pws_event *event = check->event;
     const pws_sib *sib = event->sib;
 
     if (sib->text_length > 0 || sib->kind == PWS_SIB_PRIMARY)
@@ -53,33 +56,33 @@ void pws_rule_empty_message_segment(const pws_inquiry *inquiry)
     const pws_event *completion = event->version->completion;
     GString *advice = g_string_new(NULL);
 
-    if (completion && (inquiry->hindsight == PWS_WHOLE || completion->stamp.frame <= event->stamp.frame))
+    if (completion && (check->pass == PWS_SECOND_PASS || completion->stamp.frame <= event->stamp.frame))
         pws_advise_spread(event->version, advice);
-    pws_raise(inquiry,
+    pws_raise(check,
               WITH(.severity = sib->kind == PWS_SIB_CMAS ? 0 : AS_WARNING,
                    .advice = advice->len ? advice->str : NULL),
               "Segment %u has 0 octets of text and %u of coordinates", sib->number, sib->area_length);
     g_string_free(advice, TRUE);
 }
 
-void pws_rule_empty_area_segment(const pws_inquiry *inquiry)
+void pws_rule_empty_area_segment(const pws_check *check)
 {
-    const pws_sib *sib = inquiry->event->sib;
+    const pws_sib *sib = check->event->sib;
 
     if (sib->has_area && sib->area_length == 0)
-        pws_raise(inquiry, PLAINLY, "Segment %u has a coordinates field of 0 octets", sib->number);
+        pws_raise(check, PLAINLY, "Segment %u has a coordinates field of 0 octets", sib->number);
 }
 
 /* The field is Need R (LTE: Need OR), although the procedure keeps the stored pieces. */
-void pws_rule_area_release_risk(const pws_inquiry *inquiry)
+void pws_rule_area_release_risk(const pws_check *check)
 {
-    const pws_event *event = inquiry->event;
+    const pws_event *event = check->event;
 
     for (int number = event->sib->number - 1; number >= 0 && !event->sib->has_area; number--) {
         const pws_slot *slot = pws_assembly_slot(&event->version->assembly, (unsigned)number);
 
         if (slot && slot->sib->area_length > 0 && slot->frame <= event->stamp.frame) {
-            pws_raise(inquiry, WITH(.related = slot->frame),
+            pws_raise(check, WITH(.related = slot->frame),
                       "Segment %u has no coordinates after segment %d had some, so a phone may release them",
                       event->sib->number, number);
             return;
@@ -88,114 +91,141 @@ void pws_rule_area_release_risk(const pws_inquiry *inquiry)
 }
 
 /* TS 38.331 6.3.1 and TS 36.331 6.3.1, condition Segment1; in a request, TS 23.041 9.2.16 and 9.2.26 */
-void pws_rule_dcs_missing(const pws_inquiry *inquiry)
+void pws_rule_dcs_missing(const pws_check *check)
 {
-    const pws_event *event = inquiry->event;
+    const pws_event *event = check->event;
 
     if (event->type == PWS_EVENT_SIB) {
         if (event->sib->number == 0 && event->sib->dcs == PWS_NONE && event->sib->kind != PWS_SIB_PRIMARY)
-            pws_raise(inquiry, PLAINLY, "Segment 0 has no dataCodingScheme");
+            pws_raise(check, PLAINLY, "Segment 0 has no dataCodingScheme");
     } else if (event->request->message.contents.length > 0 && event->request->message.dcs == PWS_NONE) {
-        pws_raise(inquiry, WITH(.clause = "TS 23.041 9.2.16, 9.2.26"),
+        pws_raise(check, WITH(.clause = "TS 23.041 9.2.16, 9.2.26"),
                   "The request has contents, but no Data Coding Scheme");
     }
 }
 
-void pws_rule_dcs_unexpected(const pws_inquiry *inquiry)
+void pws_rule_dcs_unexpected(const pws_check *check)
 {
-    const pws_sib *sib = inquiry->event->sib;
+    const pws_sib *sib = check->event->sib;
 
     if (sib->number > 0 && sib->dcs != PWS_NONE)
-        pws_raise(inquiry, PLAINLY, "Segment %u has dataCodingScheme 0x%02X", sib->number,
-                  (unsigned)sib->dcs);
+        pws_raise(check, PLAINLY, "Segment %u has dataCodingScheme 0x%02X", sib->number, (unsigned)sib->dcs);
 }
 
 /* TS 23.041 9.4.1.2.2 */
-void pws_rule_wrong_sib(const pws_inquiry *inquiry)
+void pws_rule_wrong_sib(const pws_check *check)
 {
-    const pws_sib *sib = inquiry->event->sib;
+    const pws_sib *sib = check->event->sib;
     bool cmas = sib->kind == PWS_SIB_CMAS;
 
     if (pws_identifier_family(sib->identifier) == (cmas ? PWS_FAMILY_ETWS : PWS_FAMILY_CMAS))
-        pws_raise(inquiry, PLAINLY, "Identifier %u is for %s, but SIB%u is for %s", sib->identifier,
+        pws_raise(check, PLAINLY, "Identifier %u is for %s, but SIB%u is for %s", sib->identifier,
                   cmas ? "ETWS" : "CMAS", pws_sib_number(sib->rat, sib->kind), cmas ? "CMAS" : "ETWS");
 }
 
-/* TS 36.331 5.2.1.4 (ETWS) and 5.2.1.5 (CMAS) fix the size of each segment; elsewhere a change is only
- * unwise. */
-void pws_rule_segment_changed(const pws_inquiry *inquiry)
+/* After a pause, a segment that contradicts a held one may be a new warning's: a serial number is free again
+ * after its cancel (TS 23.041 9.1.3.4.3). The link would show that, and so would the new warning's paging. */
+static pws_coverage pause_coverage(const pws_check *check)
 {
-    const pws_setting *setting = inquiry->event->setting;
-    const pws_sib *now = inquiry->event->sib;
-    const pws_sib *before = setting->other.sib;
-    pws_particulars particulars = {.related = setting->other.latest.frame};
+    const pws_timeline *timeline = check->timeline;
+    const pws_event *event = check->event;
+    const pws_broadcast *broadcast = event->version->broadcast;
+    pws_stamp before = event->context->other.latest;
 
-    if (setting->fit != PWS_FIT_CHANGED)
+    if (!pws_broadcast_is_on_air(broadcast) || pws_within(before, event->stamp, timeline->settings.max_gap))
+        return (pws_coverage){0};
+
+    const pws_event *paging = pws_paging_from(timeline, event->cell, pws_flag_of(event->rat, broadcast->kind),
+                                              before.when + PWS_MATCH_WINDOW, 0);
+    const pws_request *request = pws_broadcast_request(broadcast);
+    pws_coverage link = request ? pws_difference_coverage(check, request, event->stamp)
+                                : pws_request_coverage(timeline, NULL, 0, 0);
+
+    if (check->pass == PWS_FIRST_PASS ||
+        (paging && paging->stamp.when <= event->stamp.when + PWS_PAGING_CYCLE))
+        return link;
+    return pws_either(link, pws_radio_coverage(timeline, PWS_STREAM_PAGING, event->cell, before.when,
+                                               event->stamp.when + PWS_PAGING_CYCLE, 0));
+}
+
+/* A phone joins old and new segments, or keeps the old text. TS 36.331 5.2.1.4 (ETWS) and 5.2.1.5 (CMAS) also
+ * fix the size of each segment. */
+void pws_rule_segment_changed(const pws_check *check)
+{
+    const pws_sib_context *context = check->event->context;
+    const pws_sib *now = check->event->sib;
+    const pws_sib *before = context->other.sib;
+    pws_details details = {.related = context->other.latest.frame};
+
+    if (context->fit != PWS_FIT_CHANGED)
         return;
+    details.coverage = pause_coverage(check);
 
-    const char *frame = pws_frame_name(inquiry->timeline, particulars.related);
+    const char *frame = pws_frame_name(check->timeline, details.related);
 
     if (now->text_length == before->text_length && now->area_length == before->area_length) {
-        pws_raise(inquiry, particulars, "Segment %u differs from %s under the same serial number 0x%04X",
+        pws_raise(check, details, "Segment %u differs from %s under the same serial number 0x%04X",
                   now->number, frame, now->serial);
         return;
     }
-    if (now->rat == PWS_RAT_LTE) {
-        particulars.severity = AS_ERROR;
-        particulars.clause = now->kind == PWS_SIB_CMAS ? "TS 36.331 5.2.1.5" : "TS 36.331 5.2.1.4";
-    }
-    pws_raise(inquiry, particulars,
+    if (now->rat == PWS_RAT_LTE)
+        details.clause = now->kind == PWS_SIB_CMAS ? "TS 36.331 5.2.1.5" : "TS 36.331 5.2.1.4";
+    pws_raise(check, details,
               "Segment %u has %u octets of text and %u of coordinates; in %s it had %u and %u", now->number,
               now->text_length, now->area_length, frame, before->text_length, before->area_length);
 }
 
-void pws_rule_last_segment_conflict(const pws_inquiry *inquiry)
+void pws_rule_last_segment_conflict(const pws_check *check)
 {
-    const pws_setting *setting = inquiry->event->setting;
-    const pws_sib *sib = inquiry->event->sib;
-    const pws_slot *other = &setting->other;
+    const pws_sib_context *context = check->event->context;
+    const pws_sib *sib = check->event->sib;
+    const pws_slot *other = &context->other;
 
-    if (setting->fit == PWS_FIT_EARLY_LAST || setting->fit == PWS_FIT_LAST_CONFLICT)
-        pws_raise(inquiry, WITH(.related = other->frame), "Segment %u is %s, but %s has segment %u%s",
-                  sib->number, sib->last ? "marked last" : "sent",
-                  pws_frame_name(inquiry->timeline, other->frame), other->sib->number,
-                  other->sib->last ? " as the last" : "");
+    if (context->fit == PWS_FIT_EARLY_LAST || context->fit == PWS_FIT_LAST_CONFLICT)
+        pws_raise(check, WITH(.related = other->frame, .coverage = pause_coverage(check)),
+                  "Segment %u is %s, but %s has segment %u%s", sib->number,
+                  sib->last ? "marked last" : "sent", pws_frame_name(check->timeline, other->frame),
+                  other->sib->number, other->sib->last ? " as the last" : "");
 }
 
 /* TS 36.331 5.2.1.5. NR has no such rule. */
-void pws_rule_interleaved(const pws_inquiry *inquiry)
+void pws_rule_interleaved(const pws_check *check)
 {
-    const pws_event *event = inquiry->event;
-    const pws_event *other = event->setting->intruder;
+    const pws_event *event = check->event;
+    const pws_event *other = event->context->intruder;
 
     if (other && event->rat == PWS_RAT_LTE)
-        pws_raise(inquiry, WITH(.related = other->stamp.frame),
+        pws_raise(check,
+                  WITH(.related = other->stamp.frame,
+                       .coverage = pws_absences_needed(check->timeline, event->cell, 1) > 1
+                                       ? pws_gap("the recorder loses frames", "Record without loss")
+                                       : (pws_coverage){0}),
                   "Segment %u resumes this warning after a segment of warning %u, serial 0x%04X",
                   event->sib->number, other->sib->identifier, other->sib->serial);
 }
 
 /* TS 38.331 5.2.1; TS 36.331 5.2.1.1, for LTE with DCI format 1A */
-void pws_rule_si_too_large(const pws_inquiry *inquiry)
+void pws_rule_si_too_large(const pws_check *check)
 {
     static const struct {
         const char *name;
         unsigned bits;
     } limits[PWS_CHANNELS] = {{"NR", 2976}, {"LTE", 2216}, {"BCCH-BR", 936}, {"NB-IoT", 680}};
-    const pws_event *event = inquiry->event;
+    const pws_event *event = check->event;
     pws_channel channel = event->cell->channel;
 
-    if (event->setting->bits > limits[channel].bits)
-        pws_raise(inquiry, PLAINLY, "The SI message has %u bits, and %s allows %u", event->setting->bits,
+    if (event->context->bits > limits[channel].bits)
+        pws_raise(check, PLAINLY, "The SI message has %u bits, and %s allows %u", event->context->bits,
                   limits[channel].name, limits[channel].bits);
 }
 
 /* TS 38.331 5.2.1 and TS 36.331 5.2.1.1 */
-void pws_rule_sib_repeated(const pws_inquiry *inquiry)
+void pws_rule_sib_repeated(const pws_check *check)
 {
-    const pws_sib *sib = inquiry->event->sib;
+    const pws_sib *sib = check->event->sib;
 
-    if (inquiry->event->setting->twice)
-        pws_raise(inquiry, PLAINLY, "The SI message holds SIB%u more than once",
+    if (check->event->context->twice)
+        pws_raise(check, PLAINLY, "The SI message holds SIB%u more than once",
                   pws_sib_number(sib->rat, sib->kind));
 }
 
@@ -224,63 +254,67 @@ static void append_gaps(const pws_assembly *assembly, GString *out)
         g_string_append_printf(out, "%s%u and any after it, up to the last", gaps ? ", " : "", span);
 }
 
-/* The first segment of the run's update in its cell, if that comes only after the run's last one. An update
- * has the same message code: TS 23.041 9.4.1.2.1. */
-static const pws_event *find_update(const pws_timeline *timeline, const pws_warning *run)
+/* Whether a cancel or a replacement came within the first transmission. */
+static bool was_cut_short(const pws_timeline *timeline, const pws_version *version,
+                          const pws_request *request)
 {
-    const pws_list *runs = pws_runs_under(timeline, run->cell, pws_flag_of(run->cell->rat, run->kind));
-    uint32_t first = pws_runs_from(runs, run->latest->stamp.when);
+    const pws_broadcast *broadcast = version->broadcast;
 
-    for (uint32_t i = first; i < MIN(runs->count, first + PWS_MAX_LOOKS); i++) {
-        const pws_warning *other = runs->items[i];
-
-        if (other->kind == run->kind && other->identifier == run->identifier &&
-            other->serial != run->serial && other->serial >> 4 == run->serial >> 4 &&
-            other->first->sequence > run->latest->sequence)
-            return other->first;
-    }
-    return NULL;
-}
-
-/* An ending excuses only a first transmission that it cuts short. */
-static bool was_cut_short(const pws_timeline *timeline, const pws_version *version)
-{
-    const pws_warning *run = version->warning;
-    const pws_duty *known = pws_duty_known_at(run, version->latest);
-    const pws_request *request = known ? known->request : NULL;
-
-    if (!pws_warning_is_broadcast(run) || version->repeats.count > 0)
+    if (!pws_broadcast_is_on_air(broadcast) || version->repeats.count > 0 ||
+        timeline->requests.count + timeline->responses.count == 0)
         return false;
 
-    const pws_event *end = timeline->requests.count + timeline->answers.count > 0
-                               ? pws_duty_of_run(timeline, run, request).end
-                               : NULL;
+    const pws_event *end = pws_requirement_of_broadcast(timeline, broadcast, request).end;
     int64_t period = request ? request->message.period * PWS_SECOND : 0;
-    int64_t progress = version->first.when;
 
-    /* Where the requests are not captured, only the air shows a replacement. It leaves no gap. */
-    if (!end && !request && version->assembly.last == PWS_NONE &&
-        (version->assembly.held & (version->assembly.held + 1)) == 0)
-        end = find_update(timeline, run);
-    for (unsigned number = 0; number < pws_assembly_span(&version->assembly); number++) {
-        const pws_slot *slot = pws_assembly_slot(&version->assembly, number);
+    return end && end->stamp.when - version->latest->stamp.when <=
+                      MAX(period, pws_time_allowed(timeline, broadcast->cell, request));
+}
 
-        progress = slot ? MAX(progress, slot->began.when) : progress;
-    }
-    return end && end->stamp.when - progress <= MAX(period, timeline->settings.start_grace);
+/* A segment is proven absent where its neighbours came too often for chance, or where all that the cell sent
+ * was recorded. The ends of a single transmission may also lie outside the capture, or behind a cancel. */
+static pws_coverage gap_coverage(const pws_timeline *timeline, const pws_version *version,
+                                 const pws_request *request)
+{
+    const pws_cell *cell = version->broadcast->cell;
+    uint64_t held = version->assembly.held;
+    uint32_t again = version->first.clock
+                         ? version->repeats.count
+                         : version->receptions - MIN(version->receptions, (uint32_t)ws_count_ones(held));
+    uint32_t cycles = 1 + again / MAX((uint32_t)ws_count_ones(held), 1);
+    bool is_inside = cycles > 1 || (held + (held & (~held + 1))) & held;
+    int64_t allowed = pws_time_allowed(timeline, cell, NULL);
+    int64_t from = version->first.when - (is_inside || held & 1 ? 0 : allowed);
+    int64_t to = version->latest->stamp.when + (is_inside || !(held & 1) ? 0 : allowed);
+    /* One segment alone has no neighbour, and only a steady beat shows how much its recorder loses. */
+    unsigned needed = held & (held - 1)
+                          ? MIN(pws_absences_needed(timeline, cell, 3), 4)
+                          : pws_absences_needed(timeline, cell, pws_cell_has_beat(cell) ? 3 : 6);
+
+    if (cell->is_link || (cycles > 1 && cycles >= needed))
+        return (pws_coverage){0};
+
+    pws_coverage coverage = pws_radio_coverage(timeline, PWS_STREAM_WARNING, cell, from, to, 0);
+
+    if (coverage.state != PWS_COVERED || !(pws_cell_has_beat(cell) || timeline->settings.complete))
+        return pws_gap("the recorder may have missed them", "Record three whole transmissions");
+    return to > version->latest->stamp.when ? pws_request_coverage(timeline, request, 0, to) : coverage;
 }
 
 /* TS 38.331 5.2.2.4.8 and 5.2.2.4.9; TS 36.331 5.2.2.18 and 5.2.2.19 */
-void pws_rule_incomplete(const pws_inquiry *inquiry)
+void pws_rule_incomplete(const pws_check *check)
 {
-    const pws_version *version = inquiry->event->version;
+    const pws_version *version = check->event->version;
+    const pws_requirement *known = pws_requirement_known_at(version->broadcast, check->event);
+    const pws_request *request = known ? known->request : NULL;
 
-    if (version->superseded || was_cut_short(inquiry->timeline, version))
+    if (version->superseded || was_cut_short(check->timeline, version, request))
         return;
 
     GString *gaps = g_string_new(NULL);
 
     append_gaps(&version->assembly, gaps);
-    pws_raise(inquiry, PLAINLY, "Never completes; missing segments: %s", gaps->str);
+    pws_raise(check, WITH(.coverage = gap_coverage(check->timeline, version, request)),
+              "Never completes; missing segments: %s", gaps->str);
     g_string_free(gaps, TRUE);
 }

@@ -5,7 +5,8 @@
  */
 #include "plugin/rules/rule.h"
 
-#include "plugin/timeline/duty.h"
+#include "plugin/rules/evidence.h"
+
 #include "plugin/timeline/event.h"
 #include "plugin/timeline/network.h"
 #include "plugin/timeline/reach.h"
@@ -17,21 +18,21 @@ typedef struct {
     unsigned looks;
 } question;
 
-static void ask(question *asked, pws_viewpoint viewpoint)
+static void ask(question *asked, pws_region region)
 {
     const pws_request *request = asked->request;
-    pws_duty duty =
-        pws_duty_on_hop(asked->timeline, viewpoint, request->subject, pws_request_main_part(request),
-                        request->message.protocol, request->event->sequence, PWS_YES);
+    pws_requirement requirement =
+        pws_requirement_on_hop(asked->timeline, region, request->warning, pws_request_main_part(request),
+                               request->message.protocol, request->event->sequence, PWS_YES);
 
-    if (pws_duty_runs_at(&duty, request->event) &&
-        !pws_requests_agree(asked->timeline, duty.request, request))
-        asked->running = duty.request;
+    if (pws_requirement_holds_at(&requirement, request->event) &&
+        !pws_requests_agree(asked->timeline, requirement.request, request))
+        asked->running = requirement.request;
 }
 
 static bool is_open(question *asked)
 {
-    return !asked->running && asked->looks++ < PWS_MAX_LOOKS;
+    return !asked->running && pws_may_look(asked->timeline, asked->looks++);
 }
 
 static void ask_cell(const pws_cell *cell, void *context)
@@ -39,7 +40,7 @@ static void ask_cell(const pws_cell *cell, void *context)
     question *asked = context;
 
     if (pws_request_reaches(asked->timeline, asked->request, cell, false) == PWS_YES && is_open(asked))
-        ask(asked, (pws_viewpoint){cell, NULL});
+        ask(asked, (pws_region){cell, NULL});
 }
 
 /* Asks as if the request had listed each of the places alone. */
@@ -52,7 +53,7 @@ static void ask_places(question *asked, const pws_target_list *list)
     narrow.event = &event;
     for (uint32_t i = 0; i < list->count && is_open(asked); i++) {
         narrow.message.targets = (pws_target_list){true, 1, &list->items[i]};
-        ask(asked, (pws_viewpoint){NULL, &narrow});
+        ask(asked, (pws_region){NULL, &narrow});
     }
 }
 
@@ -61,7 +62,7 @@ static void ask_places(question *asked, const pws_target_list *list)
 static const pws_request *find_running_in_part(const pws_timeline *timeline, const pws_request *request)
 {
     const pws_message *message = &request->message;
-    const pws_list *writes = &request->subject->writes[PWS_HOP_INDEX(message->protocol)];
+    const pws_list *writes = &request->warning->writes[PWS_HOP_INDEX(message->protocol)];
     const pws_event *before =
         pws_event_at(writes, pws_events_from_sequence(writes, request->event->sequence) - 1);
     int64_t when = request->event->stamp.when;
@@ -75,31 +76,34 @@ static const pws_request *find_running_in_part(const pws_timeline *timeline, con
     if (message->targets.present)
         ask_places(&asked, &message->targets);
     else if (!message->tais.present && !message->nodes.present)
-        ask_places(&asked, earlier->answer && !earlier->message.targets.present
-                               ? &earlier->answer->message.cells
+        ask_places(&asked, earlier->response && !earlier->message.targets.present
+                               ? &earlier->response->message.cells
                                : &earlier->message.targets);
     if (pws_requests_overlap(earlier, request) == PWS_NO)
         return asked.running;
     for (int channel = 0; channel < PWS_CHANNELS; channel++)
-        pws_cells_heard(timeline, (pws_channel)channel, when - timeline->settings.start_grace, when, ask_cell,
+        pws_cells_heard(timeline, (pws_channel)channel, when - timeline->settings.max_gap, when, ask_cell,
                         &asked);
     return asked.running;
 }
 
-void pws_rule_serial_reused(const pws_inquiry *inquiry)
+void pws_rule_serial_reused(const pws_check *check)
 {
-    const pws_request *request = inquiry->event->request;
+    const pws_request *request = check->event->request;
     const pws_request *running = request->repeats;
 
-    if (!running && request->subject && !request->message.test)
-        running = find_running_in_part(inquiry->timeline, request);
+    if (!running && request->warning && !request->message.test)
+        running = find_running_in_part(check->timeline, request);
     for (int part = PWS_PART_TEXT; running && part >= PWS_PART_PRIMARY; part--) {
-        const char *difference = pws_request_difference(inquiry->timeline, running, request, (pws_part)part);
+        const char *difference = pws_request_difference(check->timeline, running, request, (pws_part)part);
 
         if (difference) {
-            pws_raise(inquiry, WITH(.related = running->event->stamp.frame),
-                      "Serial 0x%04X still runs from %s, and here %s", (unsigned)request->message.serial,
-                      pws_frame_of(inquiry, running->event), difference);
+            pws_raise(
+                check,
+                WITH(.related = running->event->stamp.frame,
+                     .coverage = pws_request_coverage(check->timeline, running, 0, check->event->stamp.when)),
+                "Serial 0x%04X still runs from %s, and here %s", (unsigned)request->message.serial,
+                pws_frame_of(check, running->event), difference);
             return;
         }
     }

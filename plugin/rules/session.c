@@ -4,6 +4,8 @@
  */
 #include "plugin/rules/session.h"
 
+#include "plugin/coverage/coverage.h"
+
 pws_session *pws_session_new(const pws_settings *settings, pws_joiner join, void *join_context)
 {
     pws_arena *arena = pws_arena_new();
@@ -22,8 +24,11 @@ void pws_session_free(pws_session *session)
 
 const pws_event *pws_session_receive(pws_session *session, const pws_pdu *pdu)
 {
+    pws_coverage_prepare(session->timeline);
+
     const pws_event *first = pws_timeline_receive(session->timeline, pdu);
 
+    pws_coverage_receive(session->timeline, pdu, first);
     for (const pws_event *event = first; event; event = event->next)
         pws_phones_receive(session->phones, event);
     return first;

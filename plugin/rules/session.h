@@ -12,6 +12,7 @@ typedef struct {
     pws_arena *arena;
     pws_timeline *timeline;
     pws_phones *phones;
+    int64_t lead; /* from the capture's first frame to the timeline's time 0 */
 } pws_session;
 
 pws_session *pws_session_new(const pws_settings *settings, pws_joiner join, void *join_context);

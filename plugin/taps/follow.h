@@ -15,6 +15,9 @@ GString *pws_follow_write(const pws_tap_data *data);
 /* With `messages`, for the first frame of the radio side. A quiet cell's frames make no events. */
 GString *pws_follow_write_radio(const pws_session *session, uint32_t frame);
 
+/* With `findings`: the absences that the frames read so far prove. It may hold several objects. */
+GString *pws_follow_write_proven(const pws_session *session, uint32_t frame);
+
 /* Call it when a session ends. */
 void pws_follow_reset(void);
 

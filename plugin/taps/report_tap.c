@@ -100,10 +100,13 @@ static tap_packet_status print_event(void *context _U_, packet_info *pinfo _U_, 
     return print_news(pws_follow_write(data));
 }
 
-static tap_packet_status print_radio(void *context _U_, packet_info *pinfo, epan_dissect_t *edt _U_,
-                                     const void *data _U_, tap_flags_t flags _U_)
+static tap_packet_status print_progress(void *context _U_, packet_info *pinfo, epan_dissect_t *edt _U_,
+                                        const void *data _U_, tap_flags_t flags _U_)
 {
-    return print_news(*current_session ? pws_follow_write_radio(*current_session, pinfo->num) : NULL);
+    if (!*current_session)
+        return TAP_PACKET_DONT_REDRAW;
+    print_news(pws_follow_write_radio(*current_session, pinfo->num));
+    return print_news(pws_follow_write_proven(*current_session, pinfo->num));
 }
 
 static GString *listen_to_tap(const char *tap, void *context, tap_packet_cb packet, tap_draw_cb draw)
@@ -124,7 +127,7 @@ static pws_stat_result start_report(const char *argument, void *context)
                                    : listen_to_tap(PWS_TAP_NAME, option, print_event, NULL);
 
     if (!error && !option->write)
-        error = listen_to_tap("frame", &option->listening, print_radio, NULL);
+        error = listen_to_tap("frame", &option->listening, print_progress, NULL);
     option->listening = error == NULL;
     if (error) {
         report_failure("-z %s: %s", option->ui.cli_string, error->str);

@@ -113,9 +113,9 @@ static table_cell *row_of(stat_tap_table *table, const void *subject)
     return stat_tap_get_field_data(table, number - 1, 0);
 }
 
-static void count_finding(const pws_event *event _U_, const pws_fault *fault, void *context)
+static void count_finding(table_cell *row, const pws_fault *fault)
 {
-    table_cell *row = context;
+
     const char *names = row[FINDINGS].value.string_value;
 
     row[NOTES - fault->severity].value.uint_value++;
@@ -156,8 +156,8 @@ static void describe_version(table_cell *row, const pws_session *session, const 
     GString *frame = g_string_new("never");
     GString *path = g_string_new(NULL);
 
-    describe_cell(row, version->warning->cell);
-    describe_warning(row, version->warning->identifier, version->warning->serial, &version->content);
+    describe_cell(row, version->broadcast->cell);
+    describe_warning(row, version->broadcast->identifier, version->broadcast->serial, &version->content);
     if (version->completion)
         g_string_printf(frame, "%u", version->completion->stamp.frame);
     if (version->request)
@@ -176,14 +176,43 @@ static void describe_request(table_cell *row, const pws_tap_data *data)
                     pws_message_title(&request->message));
     pws_source_describe(&request->source, origin);
     set_text(&row[CELL], origin);
-    if (request->subject)
+    if (request->warning)
         describe_warning(row, (unsigned)request->message.identifier, (unsigned)request->message.serial,
                          &request->content);
-    if (request->message.type == PWS_MESSAGE_WRITE && data->hindsight == PWS_WHOLE)
+    if (request->message.type == PWS_MESSAGE_WRITE && data->pass == PWS_SECOND_PASS)
         pws_path_summarise(data->session->timeline, request, NULL, path);
     else if (request->message.type == PWS_MESSAGE_WRITE)
         g_string_append(path, "needs two passes (-2)");
     set_text(&row[PATH], path);
+}
+
+typedef struct {
+    stat_tap_table *table;
+    table_cell *row;
+    const pws_timeline *timeline;
+} finding_target;
+
+/* A cell that a request's finding is about gets a row of its own. */
+static void add_finding(const pws_event *event, const pws_fault *fault, void *context)
+{
+    const finding_target *to = context;
+
+    count_finding(to->row, fault);
+    if (event->type != PWS_EVENT_REQUEST || !fault->cell)
+        return;
+
+    const void *key[] = {event, fault->cell};
+    table_cell *row = row_of(to->table, pws_arena_intern(to->timeline->arena, key, sizeof key));
+    GString *path = g_string_new(NULL);
+
+    describe_cell(row, fault->cell);
+    describe_warning(row, (unsigned)event->request->message.identifier,
+                     (unsigned)event->request->message.serial, &event->request->content);
+    if (fault->finding == PWS_NOT_BROADCAST)
+        set_text(&row[COMPLETE_IN], g_string_new("never"));
+    g_string_printf(path, "requested in frame %u", event->stamp.frame);
+    set_text(&row[PATH], path);
+    count_finding(row, fault);
 }
 
 /* NULL for an event that has nothing to add. */
@@ -198,14 +227,14 @@ static table_cell *find_row(stat_tap_table *table, const pws_tap_data *data)
         current_request = event->request;
         row = row_of(table, event->request);
         describe_request(row, data);
-    } else if (event->type == PWS_EVENT_ANSWER && event->answer->request) {
-        return row_of(table, event->answer->request);
+    } else if (event->type == PWS_EVENT_RESPONSE && event->response->request) {
+        return row_of(table, event->response->request);
     } else if (event->type == PWS_EVENT_SIB) {
         row = row_of(table, event->version);
         if (row[MESSAGES].value.uint_value == 0 || event->version->completion == event)
             describe_version(row, data->session, event->version);
     } else {
-        if (!pws_event_has(data->session->timeline, event, data->hindsight, PWS_FINDINGS))
+        if (!pws_event_has(data->session->timeline, event, data->pass, PWS_FINDINGS))
             return NULL;
         row = row_of(table, event->cell);
         describe_cell(row, event->cell);
@@ -220,11 +249,13 @@ static tap_packet_status count_event(void *context, packet_info *pinfo _U_, epan
 {
     const pws_tap_data *data = tapped;
     GArray *tables = ((stat_data_t *)context)->stat_tap_data->tables;
-    table_cell *row = find_row(g_array_index(tables, stat_tap_table *, 0), data);
+    stat_tap_table *table = g_array_index(tables, stat_tap_table *, 0);
+    table_cell *row = find_row(table, data);
 
     if (!row)
         return TAP_PACKET_DONT_REDRAW;
-    pws_faults_visit(data->session->timeline, data->event, data->hindsight, count_finding, row);
+    pws_faults_visit(data->session->timeline, data->event, data->pass, add_finding,
+                     &(finding_target){table, row, data->session->timeline});
     return TAP_PACKET_REDRAW;
 }
 

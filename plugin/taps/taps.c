@@ -29,7 +29,7 @@ void pws_taps_queue(const pws_view *view, const pws_event *first)
              event = event->next) {
             pws_tap_data *data = wmem_new(view->pinfo->pool, pws_tap_data);
 
-            *data = (pws_tap_data){view->session, event, view->hindsight};
+            *data = (pws_tap_data){view->session, event, view->pass};
             tap_queue_packet(taps[i], view->pinfo, data);
         }
     }

@@ -13,7 +13,7 @@
 typedef struct {
     const pws_session *session;
     const pws_event *event;
-    pws_hindsight hindsight;
+    pws_pass pass;
 } pws_tap_data;
 
 /* `session` points to the current capture's session, which is NULL between captures. */

@@ -24,8 +24,10 @@ G_STATIC_ASSERT(sizeof(cell_key) == sizeof(pws_identity) + sizeof(pws_source) + 
 
 #define F1_LINK PWS_CHANNELS
 
-/* A channel's roll has a mark for each cell, for each second in which it is heard. */
-#define ROLL_STEP PWS_SECOND
+/* A channel's index by time has a mark for each cell, for each such step in which it is heard. */
+#define MARK_STEP (4 * PWS_SECOND)
+/* For this long after a request, the frame of one SIB1 in each second is kept, to show as evidence. */
+#define EVIDENCE_TIME (30 * PWS_SECOND)
 
 typedef struct {
     const pws_cell *cell;
@@ -161,56 +163,64 @@ pws_cell *pws_sole_cell_of(const pws_timeline *timeline, const pws_pdu *pdu)
     return current ? *current : NULL;
 }
 
-static void call_roll(pws_timeline *timeline, pws_cell *cell, int64_t when)
+static void add_mark(pws_timeline *timeline, pws_cell *cell, int64_t when)
 {
-    pws_list *roll = &timeline->rolls[cell->channel];
-    mark added = {cell, when, cell->roll_index};
+    pws_list *marks = &timeline->marks[cell->channel];
+    mark added = {cell, when, cell->latest_mark};
 
-    if (cell->roll_index && when - ((const mark *)roll->items[cell->roll_index - 1])->when < ROLL_STEP)
+    if (cell->latest_mark && when - ((const mark *)marks->items[cell->latest_mark - 1])->when < MARK_STEP)
         return;
-    pws_list_append(timeline->arena, roll, pws_arena_copy(timeline->arena, &added, sizeof added));
-    cell->roll_index = roll->count;
+    pws_list_append(timeline->arena, marks, pws_arena_copy(timeline->arena, &added, sizeof added));
+    cell->latest_mark = marks->count;
 }
 
-static void record_schedule(pws_timeline *timeline, pws_cell *cell, const pws_pdu *pdu, unsigned scheduled)
+static void record_schedule(pws_timeline *timeline, pws_cell *cell, const pws_pdu *pdu, const pws_rrc *sib1)
 {
-    const pws_stretch *last = pws_stretches_previous(&cell->sib1s, NULL);
-    unsigned before = last ? last->value : scheduled;
-    int64_t gap = before == scheduled ? timeline->settings.start_grace : PWS_NONE;
-    pws_event *event = scheduled ? pws_event_add(timeline, pdu, PWS_EVENT_SCHEDULE, cell) : NULL;
+    const pws_interval *last = pws_intervals_previous(&cell->sib1s, NULL);
+    const pws_event *request = pws_event_at(&timeline->requests, timeline->requests.count - 1);
+    bool is_same = last && last->value == sib1->scheduled;
+    bool goes_on = is_same && (!request || !pws_within(request->stamp, pdu->stamp, EVIDENCE_TIME) ||
+                               pws_within(last->first, pdu->stamp, PWS_SECOND));
 
-    pws_stretches_add(timeline->arena, &cell->sib1s, pdu->stamp, gap)->value = scheduled;
-    if (event)
-        event->scheduled = scheduled;
+    pws_intervals_add(timeline->arena, &cell->sib1s, pdu->stamp,
+                      goes_on ? timeline->settings.max_gap : PWS_NONE)
+        ->value = sib1->scheduled;
+    pws_intervals_add(timeline->arena, &cell->listings, pdu->stamp, is_same ? PWS_FOREVER : PWS_NONE)->value =
+        sib1->scheduled;
+    cell->si_period = sib1->si_period * (PWS_SECOND / 1000);
+    if (!sib1->scheduled && !request)
+        return;
+
+    pws_event *event = pws_event_add(timeline, pdu, PWS_EVENT_SCHEDULE, cell);
+
+    event->scheduled = sib1->scheduled;
     for (unsigned kind = 0; kind < PWS_SIB_KINDS; kind++) {
-        pws_flag flag = pws_flag_of(cell->rat, (pws_sib_kind)kind);
-
-        if (scheduled & 1U << kind) {
+        if (sib1->scheduled & 1U << kind)
             pws_list_append(timeline->arena, &cell->schedules[kind], event);
-        } else if (before & 1U << kind) {
-            pws_stamp *stamp = pws_arena_copy(timeline->arena, &pdu->stamp, sizeof *stamp);
-
-            pws_list_append(timeline->arena, &cell->track.dropped[flag], stamp);
-            pws_list_append(timeline->arena, &timeline->tracks[cell->channel].dropped[flag], stamp);
-        }
     }
 }
 
 void pws_cell_hear(pws_timeline *timeline, pws_cell *cell, const pws_pdu *pdu, const pws_rrc *sib1)
 {
-    int64_t grace = timeline->settings.start_grace;
-    /* A phone that comes back from another cell has missed what this one scheduled meanwhile. */
-    bool was_away = sib1 && sib1->scheduled && cell->entered_in == pdu->stamp.frame;
-
-    const pws_stretch *heard =
-        pws_stretches_add(timeline->arena, &cell->track.heard, pdu->stamp, was_away ? PWS_NONE : grace);
-
-    timeline->longest_heard = MAX(timeline->longest_heard, heard->last.when - heard->first.when);
-    pws_stretches_add(timeline->arena, &timeline->tracks[cell->channel].heard, pdu->stamp, grace);
-    cell->track.heard_recorder = timeline->tracks[cell->channel].heard_recorder = cell->recorder;
-    call_roll(timeline, cell, pdu->stamp.when);
+    timeline->received.heard = cell;
+    timeline->received.is_sib1 = sib1 != NULL;
+    pws_intervals_add(timeline->arena, &cell->heard, pdu->stamp, timeline->settings.max_gap);
+    add_mark(timeline, cell, pdu->stamp.when);
     if (sib1)
-        record_schedule(timeline, cell, pdu, sib1->scheduled);
+        record_schedule(timeline, cell, pdu, sib1);
+}
+
+const pws_interval *pws_cell_sib1s(const pws_cell *cell, unsigned kinds, bool listing, int64_t from,
+                                   int64_t to)
+{
+    const pws_interval *each = pws_intervals_within(&cell->listings, from, to);
+    const pws_interval *found = NULL;
+
+    for (; each && each->first.when <= to && !found; each = pws_intervals_next(&cell->listings, each)) {
+        if (((each->value & kinds) != 0) == listing)
+            found = pws_intervals_within(&cell->sib1s, MAX(from, each->first.when), MIN(to, each->last.when));
+    }
+    return found;
 }
 
 static bool is_before(const void *item, int64_t when)
@@ -218,28 +228,28 @@ static bool is_before(const void *item, int64_t when)
     return ((const mark *)item)->when < when;
 }
 
-/* Of the marks in that time and all cells, it goes through the fewer. */
+/* Scans the index by time or the list of cells, whichever is shorter. */
 void pws_cells_heard(const pws_timeline *timeline, pws_channel channel, int64_t from, int64_t to,
                      pws_cell_visitor visit, void *context)
 {
-    const pws_list *roll = &timeline->rolls[channel];
-    int64_t margin = timeline->settings.start_grace + ROLL_STEP;
-    uint32_t first = pws_list_search(roll, is_before, from - margin);
-    uint32_t end = to == PWS_FOREVER ? roll->count : pws_list_search(roll, is_before, to + margin);
+    const pws_list *marks = &timeline->marks[channel];
+    int64_t margin = timeline->settings.max_gap + MARK_STEP;
+    uint32_t first = pws_list_search(marks, is_before, from - margin);
+    uint32_t end = to == PWS_FOREVER ? marks->count : pws_list_search(marks, is_before, to + margin);
 
     if (end > first && end - first > timeline->cells.count) {
         for (uint32_t i = 0; i < timeline->cells.count; i++) {
             const pws_cell *cell = timeline->cells.items[i];
 
-            if (cell->channel == channel && pws_stretches_within(&cell->track.heard, from, to))
+            if (cell->channel == channel && pws_intervals_within(&cell->heard, from, to))
                 visit(cell, context);
         }
         return;
     }
     for (uint32_t position = first; position < end; position++) {
-        const mark *each = roll->items[position];
+        const mark *each = marks->items[position];
 
-        if (each->previous <= first && pws_stretches_within(&each->cell->track.heard, from, to))
+        if (each->previous <= first && pws_intervals_within(&each->cell->heard, from, to))
             visit(each->cell, context);
     }
 }

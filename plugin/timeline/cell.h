@@ -16,6 +16,11 @@ pws_cell *pws_sole_cell_of(const pws_timeline *timeline, const pws_pdu *pdu);
 /* Records system information that the cell broadcast. `sib1` is NULL for any other SI message. */
 void pws_cell_hear(pws_timeline *timeline, pws_cell *cell, const pws_pdu *pdu, const pws_rrc *sib1);
 
+/* The first interval of `sib1s` between two times whose SIB1s list one of these SIBs, or list none of them;
+ * NULL if there is none. `kinds` has a bit for each pws_sib_kind. */
+const pws_interval *pws_cell_sib1s(const pws_cell *cell, unsigned kinds, bool listing, int64_t from,
+                                   int64_t to);
+
 /* The cells that have had this cell identity or tracking area; NULL if there is none. */
 const pws_list *pws_cells_at(const pws_timeline *timeline, pws_target_kind kind, pws_rat rat, uint64_t value);
 

@@ -11,7 +11,7 @@
 /* Leaves room to add any request's duration. */
 #define MAX_TIME (100 * YEAR)
 
-pws_stamp pws_clock_read(pws_clock *clock, const pws_pdu *pdu, const int64_t *own)
+pws_stamp pws_clock_read(pws_arena *arena, pws_clock *clock, const pws_pdu *pdu, const int64_t *own)
 {
     int64_t timestamp = pdu->stamp.when;
     int64_t step = timestamp - clock->timestamp;
@@ -21,6 +21,9 @@ pws_stamp pws_clock_read(pws_clock *clock, const pws_pdu *pdu, const int64_t *ow
     if (pdu->untimed)
         return (pws_stamp){pdu->stamp.frame, 0, clock->when};
     if (clock->number == 0 || went_back || step > YEAR || step > MAX_TIME - clock->when) {
+        int64_t offset = timestamp - clock->when;
+
+        pws_list_append(arena, &clock->offsets, pws_arena_copy(arena, &offset, sizeof offset));
         clock->recording += clock->number > 0 && went_back && !own;
         clock->number++;
         clock->timestamp = timestamp;

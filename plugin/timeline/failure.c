@@ -84,31 +84,3 @@ void pws_failure_add_limit(pws_timeline *timeline, const pws_pdu *pdu, uint32_t 
                  what);
     add(timeline, pdu, NULL, &failure);
 }
-
-static bool may_hide(const pws_event *event, const pws_cell *cell, pws_sight sight)
-{
-    pws_pdu_kind kind = (pws_pdu_kind)event->kind;
-
-    if (event->failure->settled || (cell && event->cell && event->cell != cell))
-        return false;
-    if (kind > PWS_PDU_F1AP)
-        return true;
-    if (kind >= PWS_PDU_SBCAP)
-        return sight == PWS_SIGHT_NETWORK;
-    return sight == (pws_pdu_is_paging(kind) ? PWS_SIGHT_PAGING : PWS_SIGHT_SI);
-}
-
-/* Among too many failures to look at, one is taken to matter. */
-bool pws_is_blind(const pws_recorder *recorder, const pws_cell *cell, pws_sight sight, int64_t from,
-                  int64_t to)
-{
-    uint32_t first = pws_events_from_time(&recorder->failures, from);
-    const pws_event *event = NULL;
-
-    for (uint32_t looks = 0;
-         (event = pws_event_at(&recorder->failures, first + looks)) && event->stamp.when <= to; looks++) {
-        if (looks == PWS_MAX_LOOKS || may_hide(event, cell, sight))
-            return true;
-    }
-    return false;
-}

@@ -1,4 +1,4 @@
-/* Records what could not be read, and tells where that leaves the capture blind.
+/* Records what could not be read.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -15,13 +15,5 @@ void pws_failure_settle(pws_timeline *timeline, uint64_t number);
 void pws_failure_add_malformed(pws_timeline *timeline, const pws_pdu *pdu, pws_cell *cell, const char *what,
                                const char *why);
 void pws_failure_add_limit(pws_timeline *timeline, const pws_pdu *pdu, uint32_t limit, const char *what);
-
-/* What a rule would have liked to see. */
-typedef enum { PWS_SIGHT_SI, PWS_SIGHT_PAGING, PWS_SIGHT_NETWORK } pws_sight;
-
-/* Whether something that the recorder took between two times was not read, and may have been that. `cell` may
- * be NULL for any. */
-bool pws_is_blind(const pws_recorder *recorder, const pws_cell *cell, pws_sight sight, int64_t from,
-                  int64_t to);
 
 #endif

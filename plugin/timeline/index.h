@@ -9,22 +9,22 @@
 
 /* What a message is filed as. */
 typedef enum {
-    PWS_SHELF_WRITES,  /* by subject and hop */
-    PWS_SHELF_CANCELS, /* by subject */
-    PWS_SHELF_SWEEPS,  /* cancels of all warnings, and writes that replace others */
-    PWS_SHELF_OUTAGES  /* PWS Failure and Restart Indications */
-} pws_shelf;
+    PWS_INDEX_WRITES,   /* by warning and hop */
+    PWS_INDEX_CANCELS,  /* by warning */
+    PWS_INDEX_ENDS_ALL, /* Cancel-All, and a Write-Replace without the concurrent indicator */
+    PWS_INDEX_OUTAGES   /* PWS Failure and Restart Indications */
+} pws_index_kind;
 
-/* From where the messages are seen: a cell, or else the area of a request. */
+/* Whom the messages must concern: a cell, or else the area of a request. */
 typedef struct {
     const pws_cell *cell;
     const pws_request *area;
-} pws_viewpoint;
+} pws_region;
 
 typedef struct pws_search {
-    pws_viewpoint viewpoint;
-    pws_shelf shelf;
-    const pws_subject *subject; /* where the shelf is by subject */
+    pws_region region;
+    pws_index_kind index;
+    const pws_warning *warning; /* where the index is by warning */
     pws_pdu_kind hop;           /* where it is by hop */
     uint32_t sequence;          /* the search starts beside this */
     bool forward;
@@ -35,15 +35,15 @@ typedef struct pws_search {
     const void *context;
 } pws_search;
 
-/* `subject` and `hop` are as in a search, and NULL or 0 where the shelf does not use them. */
-void pws_index_add(pws_timeline *timeline, pws_shelf shelf, const pws_subject *subject, pws_pdu_kind hop,
+/* `warning` and `hop` are as in a search, and NULL or 0 where the index does not use them. */
+void pws_index_add(pws_timeline *timeline, pws_index_kind index, const pws_warning *warning, pws_pdu_kind hop,
                    const pws_event *event);
 
 /* The nearest such message, or NULL. It looks at a bounded number, so that no capture makes it slow. */
 const pws_event *pws_index_find(const pws_timeline *timeline, const pws_search *search);
 
-/* Whether a request concerns the viewpoint. */
-pws_certainty pws_viewpoint_gets(const pws_timeline *timeline, pws_viewpoint viewpoint,
-                                 const pws_request *request, bool on_its_side);
+/* Whether a request concerns the region. */
+pws_certainty pws_region_gets(const pws_timeline *timeline, pws_region region, const pws_request *request,
+                              bool on_its_side);
 
 #endif

@@ -1,4 +1,4 @@
-/* All that is known about one capture: for each cell, when it was heard, what it owed and what it sent.
+/* All that is known about one capture: the requests, and for each cell, when it was heard and what it sent.
  *
  * Only the first pass changes it, one PDU at a time (timeline.h), and it judges nothing. The rules, the view
  * and the reports read it. Everything lives in the timeline's arena and dies with it.
@@ -13,17 +13,19 @@
 #include "plugin/content/content.h"
 #include "plugin/content/geo.h"
 #include "plugin/timeline/clock.h"
-#include "plugin/timeline/stretch.h"
+#include "plugin/timeline/intervals.h"
 #include "reassembly/assembly.h"
 
 typedef struct pws_cell pws_cell;
 typedef struct pws_event pws_event;
 typedef struct pws_request pws_request;
 typedef struct pws_version pws_version;
-typedef struct pws_warning pws_warning;
+typedef struct pws_broadcast pws_broadcast;
 
-/* A search that is not binary looks at this many entries at most, so that no capture makes it slow. */
-#define PWS_MAX_LOOKS 256
+/* Network messages this close together are taken to belong together, such as a request and its copies. */
+#define PWS_MATCH_WINDOW (6 * PWS_SECOND)
+/* The longest default paging cycle: TS 36.331 6.3.2 and TS 38.331 6.3.2, PCCH-Config. */
+#define PWS_PAGING_CYCLE (2560 * PWS_SECOND / 1000)
 
 /* How far the capture shows something. */
 typedef enum { PWS_NO, PWS_MAYBE, PWS_YES } pws_certainty;
@@ -41,18 +43,15 @@ typedef struct {
     uint32_t recording; /* as in pws_clock, when it began */
     pws_list failures;  /* events */
     uint32_t cells;
+    struct pws_recorder_coverage *coverage; /* the coverage layer's own */
 } pws_recorder;
 
-/* What was on the radio, and when. Each cell has one. Each channel has one more, with the paging that names
- * no cell and all else from every cell. */
+/* The paging of one cell. Each channel has one more, for paging that names no cell. */
 typedef struct {
-    pws_stretches heard;           /* system information; paging does not count */
-    pws_stretches sent[PWS_FLAGS]; /* warning SIBs */
-    pws_list dropped[PWS_FLAGS];   /* each a pws_stamp: a SIB1 that no longer lists a SIB */
-    pws_stretches paging;          /* with or without a flag */
-    const pws_recorder *heard_recorder, *paging_recorder; /* of the latest of each, or NULL */
-    pws_list flagged[PWS_FLAGS];                          /* paging events */
-} pws_track;
+    const pws_recorder *recorder; /* of the latest, or NULL */
+    pws_stamp unflagged;          /* the latest without a flag */
+    pws_list flagged[PWS_FLAGS];  /* events */
+} pws_paging;
 
 struct pws_cell {
     uint32_t ordinal; /* from 1; 0 for a link */
@@ -66,11 +65,16 @@ struct pws_cell {
     const pws_identity *identities; /* from its latest, one for each PLMN */
     uint32_t identity_count;
     uint32_t named_in;
-    uint32_t renamed_in; /* the latest SIB1 with other identities than the one before, or 0 */
-    uint32_t entered_in; /* the SIB1 that last took its source from another cell to this one */
-    uint32_t roll_index; /* of its latest mark in the channel's roll, plus 1 */
-    pws_track track;
-    pws_stretches sib1s;                          /* the value is `scheduled`, as in pws_rrc */
+    uint32_t renamed_in;           /* the latest SIB1 with other identities than the one before, or 0 */
+    uint32_t entered_in;           /* the SIB1 that last took its source from another cell to this one */
+    uint32_t latest_mark;          /* its position in the channel's index by time, plus 1 */
+    int64_t si_period;             /* as in pws_rrc, from its latest SIB1; or 0 */
+    pws_intervals heard;           /* system information; paging does not count */
+    pws_intervals sib1s;           /* the value is `scheduled`, as in pws_rrc */
+    pws_intervals listings;        /* the same, but only a new value starts a new interval */
+    pws_intervals sent[PWS_FLAGS]; /* warning SIBs; the value is the ordinal of the last one's version */
+    pws_paging paging;
+    struct pws_cell_coverage *coverage;           /* the coverage layer's own */
     pws_list schedules[PWS_SIB_KINDS];            /* the SIB1 events that list each SIB */
     const pws_version *latest_version[PWS_FLAGS]; /* to complete */
     const pws_event *latest_cmas;
@@ -81,8 +85,6 @@ struct pws_cell {
 #define PWS_HOP_INDEX(kind) ((kind)-PWS_PDU_SBCAP)
 
 typedef struct {
-    pws_stamp first, latest; /* of any procedure */
-    const pws_recorder *recorder;
     uint32_t links;              /* pairs of addresses */
     const pws_target_item *cell; /* the latest that a response has listed, or NULL */
     /* SBc-AP serves two kinds of core, so each of these is for 5GS and for EPS. */
@@ -97,20 +99,20 @@ typedef struct {
     const pws_target_item *cell; /* one that it has answered for, or NULL */
 } pws_peer;
 
-/* All requests that share an identifier and a serial number. */
+/* An identifier with a serial number, and all requests for it. */
 typedef struct {
-    pws_list writes[PWS_HOPS];     /* events */
-    const pws_warning *latest_run; /* in any cell, or NULL */
-} pws_subject;
+    pws_list writes[PWS_HOPS];             /* events */
+    const pws_broadcast *latest_broadcast; /* in any cell, or NULL */
+} pws_warning;
 
 /* A response or an indication. */
 typedef struct {
     pws_message message;
     const pws_event *event;
     pws_source source;
-    const pws_subject *subject; /* or NULL */
-    const pws_request *request; /* that it answers, or NULL */
-} pws_answer;
+    const pws_warning *warning; /* or NULL */
+    const pws_request *request; /* that it responds to, or NULL */
+} pws_response;
 
 /* A Write-Replace Warning or a cancel. */
 struct pws_request {
@@ -118,7 +120,8 @@ struct pws_request {
     const pws_event *event;
     pws_source source;
     const pws_recorder *recorder;
-    pws_subject *subject; /* NULL if it names no warning */
+    pws_warning *warning;     /* NULL if it names no warning */
+    const bool *acknowledged; /* as in pws_transport */
     pws_peer *receiver;
     uint32_t *fanout; /* the links that it and its copies for other base stations were sent on */
     pws_content content;
@@ -127,45 +130,45 @@ struct pws_request {
     const pws_request *repeats;              /* an earlier one that still runs in its area, and so wins */
     pws_request *upstream;                   /* on the hop before */
     const pws_request *downstream;           /* the first on the next hop */
-    const pws_answer *answer;                /* the first refusal, or else the first response */
+    const pws_response *response;            /* the first refusal, or else the first response */
     const pws_version *broadcast[PWS_PARTS]; /* the first to complete */
 };
 
-/* What one request asks of one cell, and until when. */
+/* What one request requires of one cell, and until when. */
 typedef struct {
     const pws_request *request; /* NULL if only a `stop` is known */
     pws_certainty reach;        /* whether the request is meant for the cell */
-    pws_certainty owed;         /* whether the cell must send it */
+    pws_certainty required;     /* whether the cell must send it */
     int64_t until;              /* its count runs out, it lapses or `end` comes; else PWS_FOREVER */
     int64_t lapses;             /* the capture pauses for so long that it may have missed the end */
     const pws_event *end;       /* the first message that may have ended it */
     const pws_event *stop;      /* the first cancel or replacement that certainly did */
-    uint32_t since;             /* in a warning's list: the sequence number from which this was known */
-} pws_duty;
+    uint32_t since;             /* in a broadcast's list: the sequence number from which this was known */
+} pws_requirement;
 
 /* After this much silence, an identifier and serial number are a new warning: TS 23.041 8.2. */
-#define PWS_RUN_MEMORY (24 * PWS_HOUR)
+#define PWS_DUPLICATE_TIME (24 * PWS_HOUR)
 
-/* One run of an identifier and a serial number, in one SIB of one cell. */
-struct pws_warning {
+/* One warning in one SIB of one cell, from its first segment until it ends. */
+struct pws_broadcast {
     pws_cell *cell;
     pws_sib_kind kind;
     uint16_t identifier, serial;
     bool configured; /* as in pws_pdu */
     bool lingers;    /* it was asked for again with other content, and the old one still comes */
-    pws_subject *subject;
+    pws_warning *warning;
     pws_version *version; /* the current one */
     const pws_event *first, *latest;
-    pws_stretches sent; /* the value is the sequence number of the last segment */
-    pws_list duties;    /* each a pws_duty, as it became known */
-    uint32_t revision;  /* the timeline's, when the last of those was found */
-    uint32_t sib1;      /* the frame of its cell's last SIB1 before it, or 0 */
+    uint32_t sib1;         /* the frame of the latest before `first`, or 0 */
+    pws_intervals sent;    /* the value is the sequence number of the last segment */
+    pws_list requirements; /* each a pws_requirement, as it became known */
+    uint32_t revision;     /* the timeline's, when the last of those was found */
 };
 
-/* One content of a warning. */
+/* One content of a broadcast. */
 struct pws_version {
     uint32_t ordinal; /* in the timeline's list */
-    pws_warning *warning;
+    pws_broadcast *broadcast;
     const pws_version *previous; /* that it contradicts, or NULL */
     pws_assembly assembly;
     bool superseded; /* a contradicting segment replaced it */
@@ -184,14 +187,14 @@ struct pws_version {
     struct pws_line *lines;     /* the view's own memory of each repeated segment's Info column */
 };
 
-/* How a segment stands to those before it. Few have anything to tell. */
+/* What the rules need to know of the segments before a SIB, and of its SI message. Few SIBs have one. */
 typedef struct {
     pws_fit fit;
     pws_slot other;            /* the held segment that it contradicts */
     const pws_event *intruder; /* another CMAS warning's segment, since this one's previous segment */
     bool twice;                /* its SI message had this SIB type before */
     uint32_t bits;             /* the size of its SI message, if that is above the smallest limit */
-} pws_setting;
+} pws_sib_context;
 
 typedef enum {
     PWS_FAILURE_CUT,       /* by the recorder */
@@ -211,10 +214,10 @@ typedef struct {
 
 typedef enum {
     PWS_EVENT_SIB,
-    PWS_EVENT_SCHEDULE, /* a SIB1 that lists a warning SIB */
+    PWS_EVENT_SCHEDULE, /* a SIB1 that lists a warning SIB; after a request, any SIB1 */
     PWS_EVENT_PAGING,   /* LTE Paging with a flag, or any paging DCI or Direct Indication */
     PWS_EVENT_REQUEST,  /* on F1AP, its SIBs follow as events of their own */
-    PWS_EVENT_ANSWER,
+    PWS_EVENT_RESPONSE,
     PWS_EVENT_FAILURE
 } pws_event_type;
 
@@ -233,18 +236,19 @@ struct pws_event {
         struct {
             const pws_sib *sib;
             pws_version *version;
-            int64_t period;             /* since this segment's previous transmission, or 0 */
-            const pws_setting *setting; /* or NULL */
+            int64_t period;                 /* since this segment's previous transmission, or 0 */
+            const pws_sib_context *context; /* or NULL */
         };
         struct {
             unsigned scheduled; /* as in pws_rrc */
             bool flags[PWS_FLAGS];
-            uint32_t answered_in; /* the completion that it announced */
-            uint8_t indicator;    /* a DCI's */
-            const char *hint;     /* why a DCI looks mistyped, or NULL */
+            uint32_t answered_in;  /* the completion that it announced */
+            uint32_t unflagged_in; /* paging without a flag since the cell's flag of a cycle before, or 0 */
+            uint8_t indicator;     /* a DCI's */
+            const char *hint;      /* why a DCI looks mistyped, or NULL */
         };
         pws_request *request;
-        const pws_answer *answer;
+        const pws_response *response;
         const pws_failure *failure;
     };
 };
@@ -253,14 +257,27 @@ typedef struct {
     bool cell_from_sib1;
     bool has_location;
     pws_point location;
-    int64_t start_grace, cancel_grace;
+    int64_t start_grace, cancel_grace; /* the time allowed to start a warning or pass it on, and to stop it */
+    int64_t clock_tolerance;           /* between two interfaces */
+    int64_t max_gap;                   /* between two frames of a cell that is still being recorded */
+    bool complete;                     /* the user vouches that the capture lacks nothing */
+    uint32_t dropped;                  /* packets that the capture's statistics count as dropped */
     uint32_t max_cells, max_versions;
 } pws_settings;
 
 /* Messages by kind, whether they concern warnings or not. */
 typedef struct {
     uint32_t si, sib1, paging, network, other, unreadable, dropped, untimed;
+    uint32_t configured; /* of `si` and `sib1`: as in pws_pdu */
 } pws_counts;
+
+/* What the latest PDU turned out to be. */
+typedef struct {
+    pws_stamp stamp;
+    pws_cell *heard; /* the cell that broadcast it, if it is system information; else NULL */
+    bool is_sib1;
+    pws_message_type message; /* if it is a network message */
+} pws_received;
 
 typedef struct {
     pws_arena *arena;
@@ -268,17 +285,19 @@ typedef struct {
     pws_joiner join;
     void *join_context;
     pws_clock clock;
-    pws_stretches recorded; /* when the capture has anything, with gaps of up to PWS_RUN_MEMORY */
+    pws_intervals recorded; /* when the capture has anything, with gaps of up to PWS_DUPLICATE_TIME */
     pws_event *first_event, *last_event;
     pws_list cells, versions;
-    pws_list requests, answers; /* events */
-    pws_list origins;           /* see origin.h */
-    uint32_t links;             /* F1 links, which count as cells for the limit */
-    pws_track tracks[PWS_CHANNELS];
-    pws_list rolls[PWS_CHANNELS]; /* which cells were heard when: see cell.h */
-    int64_t longest_heard;        /* of any cell, without a gap */
+    pws_list requests, responses; /* events */
+    pws_list origins;             /* see origin.h */
+    uint32_t links;               /* F1 links, which count as cells for the limit */
+    pws_paging paging[PWS_CHANNELS];
+    pws_list marks[PWS_CHANNELS];          /* which cells were heard when: see cell.c */
+    struct pws_capture_coverage *coverage; /* the coverage layer's own */
+    uint32_t *bounds_reached;              /* see pws_may_look */
+    pws_received received;
     pws_hop hops[PWS_HOPS];
-    uint32_t revision; /* grows whenever what some cell owes may have changed */
+    uint32_t revision; /* grows whenever what is required of some cell may have changed */
     uint32_t pdus;
     pws_counts counts;
     /* Those of the PDU before, to spare a look-up. */
@@ -287,6 +306,21 @@ typedef struct {
     uint32_t recent_interface[2];
     pws_cache cache;
 } pws_timeline;
+
+/* A search that is not binary looks at this many entries at most, so that no capture makes it slow. */
+#define PWS_MAX_LOOKS 256
+
+/* Whether a search may look at one more entry. What rests on a search that had to stop is inconclusive. */
+static inline bool pws_may_look(const pws_timeline *timeline, uint32_t looks)
+{
+    *timeline->bounds_reached += looks >= PWS_MAX_LOOKS;
+    return looks < PWS_MAX_LOOKS;
+}
+
+static inline bool pws_has_system_information(const pws_timeline *timeline)
+{
+    return timeline->counts.si + timeline->counts.sib1 > timeline->counts.configured;
+}
 
 static inline pws_flag pws_flag_of(pws_rat rat, pws_sib_kind kind)
 {
@@ -331,9 +365,9 @@ static inline bool pws_event_is_in_request(const pws_event *event)
 }
 
 /* Whether the cell really sent it, and not only was told to. */
-static inline bool pws_warning_is_broadcast(const pws_warning *warning)
+static inline bool pws_broadcast_is_on_air(const pws_broadcast *broadcast)
 {
-    return !warning->cell->is_link && !warning->configured;
+    return !broadcast->cell->is_link && !broadcast->configured;
 }
 
 #endif

@@ -4,14 +4,14 @@
  */
 #include "plugin/timeline/network.h"
 
-#include "plugin/timeline/duty.h"
 #include "plugin/timeline/event.h"
 #include "plugin/timeline/reach.h"
+#include "plugin/timeline/requirement.h"
 
 #include <string.h>
 
-/* Tables in the arena: the subjects, each hop's links and peers, and the requests that await an answer. */
-static char subjects;
+/* Tables in the arena: the warnings, each hop's links and peers, and the requests that await a response. */
+static char warnings;
 static char links;
 static char peers;
 static char awaited;
@@ -52,11 +52,11 @@ static pws_peer *peer_at(pws_timeline *timeline, end key)
     return pws_arena_slot(timeline->arena, &peers, PWS_KEY(key), sizeof(pws_peer));
 }
 
-pws_subject *pws_subject_of(pws_timeline *timeline, unsigned identifier, unsigned serial)
+pws_warning *pws_warning_of(pws_timeline *timeline, unsigned identifier, unsigned serial)
 {
     unsigned key[] = {identifier, serial};
 
-    return pws_arena_slot(timeline->arena, &subjects, PWS_KEY(key), sizeof(pws_subject));
+    return pws_arena_slot(timeline->arena, &warnings, PWS_KEY(key), sizeof(pws_warning));
 }
 
 void pws_hop_hear(pws_timeline *timeline, const pws_pdu *pdu)
@@ -65,10 +65,6 @@ void pws_hop_hear(pws_timeline *timeline, const pws_pdu *pdu)
     link_key link = link_of(pdu);
     bool *known = pws_arena_slot(timeline->arena, &links, PWS_KEY(link), sizeof *known);
 
-    if (!hop->first.frame)
-        hop->first = pdu->stamp;
-    hop->latest = pdu->stamp;
-    hop->recorder = timeline->recent_recorder;
     if (*known)
         return;
     *known = true;
@@ -110,7 +106,8 @@ bool pws_requests_agree(const pws_timeline *timeline, const pws_request *earlier
            !pws_request_difference(timeline, earlier, later, PWS_PART_TEXT);
 }
 
-/* The requests that one answer may be for. F1AP and HTTP/2 number theirs; an Error Indication may name none.
+/* The requests that one response may be for. F1AP and HTTP/2 number theirs; an Error Indication may name
+ * none.
  */
 static pws_list *awaiting(pws_timeline *timeline, const pws_pdu *pdu, const pws_message *message,
                           pws_message_type type, bool by_name)
@@ -169,14 +166,18 @@ pws_request *pws_request_add(pws_timeline *timeline, const pws_pdu *pdu, const p
     pws_event *event = pws_event_add(timeline, pdu, PWS_EVENT_REQUEST, NULL);
     pws_request *request = PWS_NEW(timeline->arena, pws_request);
 
-    *request = (pws_request){*message, event, pdu->source, timeline->recent_recorder,
+    *request = (pws_request){*message,
+                             event,
+                             pdu->source,
+                             timeline->recent_recorder,
+                             .acknowledged = pdu->transport.acknowledged,
                              .content.warning_type = PWS_NONE};
     request->receiver = enter_receiver(timeline, pdu, pws_message_is_for_eps(message));
     event->request = request;
     if (message->rat != PWS_NONE)
         event->rat = (uint8_t)message->rat;
     if (message->identifier != PWS_NONE && message->serial != PWS_NONE && !message->cancel_all)
-        request->subject = pws_subject_of(timeline, (unsigned)message->identifier, (unsigned)message->serial);
+        request->warning = pws_warning_of(timeline, (unsigned)message->identifier, (unsigned)message->serial);
     if (message->type == PWS_MESSAGE_WRITE)
         read_content(timeline, request);
     pws_list_append(timeline->arena, awaiting(timeline, pdu, message, message->type, true), event);
@@ -192,10 +193,10 @@ static void join_copies(pws_timeline *timeline, pws_request *request)
         uint32_t *links;
         pws_stamp start;
     };
-    uintptr_t key[] = {(uintptr_t)request->subject, request->message.protocol, request->message.type};
+    uintptr_t key[] = {(uintptr_t)request->warning, request->message.protocol, request->message.type};
     struct group *group = pws_arena_slot(timeline->arena, &fanouts, PWS_KEY(key), sizeof *group);
 
-    if (!group->links || !pws_within(group->start, request->event->stamp, timeline->settings.start_grace))
+    if (!group->links || !pws_within(group->start, request->event->stamp, PWS_MATCH_WINDOW))
         *group = (struct group){PWS_NEW(timeline->arena, uint32_t), request->event->stamp};
 
     uintptr_t member[] = {(uintptr_t)group->links, (uintptr_t)request->receiver};
@@ -211,12 +212,12 @@ static void join_copies(pws_timeline *timeline, pws_request *request)
 static pws_certainty weigh_upstream(const pws_timeline *timeline, const pws_search *search,
                                     const pws_event *event)
 {
-    const pws_request *request = search->viewpoint.area;
+    const pws_request *request = search->region.area;
     const pws_request *other = event->request;
     const pws_stamp *since = search->context;
 
     if (other->message.type != request->message.type || other->message.protocol != search->hop ||
-        (since && (event->stamp.when < since->when - timeline->settings.start_grace ||
+        (since && (event->stamp.when < since->when - PWS_MATCH_WINDOW ||
                    !pws_requests_agree(timeline, other, request))))
         return PWS_NO;
     return pws_requests_overlap(other, request);
@@ -226,18 +227,18 @@ static pws_request *find_upstream(const pws_timeline *timeline, const pws_reques
 {
     bool is_write = request->message.type == PWS_MESSAGE_WRITE;
     pws_search search = {{NULL, request},
-                         is_write ? PWS_SHELF_WRITES : PWS_SHELF_CANCELS,
-                         request->subject,
+                         is_write ? PWS_INDEX_WRITES : PWS_INDEX_CANCELS,
+                         request->warning,
                          hop,
                          request->event->sequence,
                          false,
                          weigh_upstream,
                          PWS_MAYBE,
                          NULL};
-    const pws_event *latest = request->subject ? pws_index_find(timeline, &search) : NULL;
+    const pws_event *latest = request->warning ? pws_index_find(timeline, &search) : NULL;
 
     if (!is_write) {
-        search.shelf = PWS_SHELF_SWEEPS;
+        search.index = PWS_INDEX_ENDS_ALL;
 
         const pws_event *all = pws_index_find(timeline, &search);
 
@@ -254,35 +255,58 @@ static pws_request *find_upstream(const pws_timeline *timeline, const pws_reques
 }
 
 /* A write that was ended, or a cancel that a write has followed, asks for nothing more. */
-static bool is_spent(const pws_timeline *timeline, const pws_request *upstream, const pws_request *request)
+static bool is_outdated(const pws_timeline *timeline, const pws_request *upstream, const pws_request *request)
 {
-    pws_viewpoint area = {NULL, request};
+    pws_region area = {NULL, request};
     pws_part part = pws_request_main_part(upstream);
 
-    if (pws_within(upstream->event->stamp, request->event->stamp, timeline->settings.start_grace))
+    if (pws_within(upstream->event->stamp, request->event->stamp, PWS_MATCH_WINDOW))
         return false;
     if (upstream->message.type == PWS_MESSAGE_WRITE) {
-        const pws_event *ending = pws_duty_from(timeline, area, upstream, part).end;
+        const pws_event *ending = pws_requirement_from(timeline, area, upstream, part).end;
 
         return ending && ending->type == PWS_EVENT_REQUEST &&
                ending->request->message.protocol == upstream->message.protocol;
     }
 
     const pws_list *writes =
-        request->subject ? &request->subject->writes[PWS_HOP_INDEX(upstream->message.protocol)] : NULL;
+        request->warning ? &request->warning->writes[PWS_HOP_INDEX(upstream->message.protocol)] : NULL;
 
     return writes && pws_events_from_sequence(writes, upstream->event->sequence) < writes->count;
+}
+
+/* A box may spoil the identifier, the serial number or the area of a write that it passes on. The original is
+ * then a recent one with the same content, which nothing else has been passed on for. */
+static pws_request *find_original(const pws_timeline *timeline, const pws_request *copy, pws_pdu_kind hop)
+{
+    const pws_list *all = &timeline->requests;
+    uint32_t first = pws_events_from_time(all, copy->event->stamp.when - PWS_SECOND);
+
+    for (uint32_t at = all->count; at-- > first && all->count - at < PWS_MAX_LOOKS;) {
+        pws_request *other = pws_event_at(all, at)->request;
+
+        if (other->message.protocol == hop && other->warning && other->parts & copy->parts &&
+            !other->downstream && !other->message.test &&
+            (other->message.identifier == copy->message.identifier ||
+             other->message.serial == copy->message.serial) &&
+            (other->warning == copy->warning || pws_requests_overlap(other, copy) != PWS_NO) &&
+            pws_requests_agree(timeline, other, copy))
+            return other;
+    }
+    return NULL;
 }
 
 static void link_upstream(pws_timeline *timeline, pws_request *request)
 {
     for (int hop = (int)request->message.protocol - 1; hop >= PWS_PDU_SBCAP && !request->upstream; hop--) {
-        pws_request *upstream = timeline->hops[PWS_HOP_INDEX(hop)].first.frame
+        pws_request *upstream = timeline->hops[PWS_HOP_INDEX(hop)].links
                                     ? find_upstream(timeline, request, (pws_pdu_kind)hop)
                                     : NULL;
 
+        if (!upstream && request->warning)
+            upstream = find_original(timeline, request, (pws_pdu_kind)hop);
         if (upstream && pws_hop_leads_to(&upstream->message, request->message.protocol) &&
-            !is_spent(timeline, upstream, request))
+            !is_outdated(timeline, upstream, request))
             request->upstream = upstream;
     }
     if (request->upstream && !request->upstream->downstream)
@@ -295,20 +319,21 @@ static void enter_write(pws_timeline *timeline, pws_request *request)
     const pws_sib *first = pws_message_sib_at(message, 0);
 
     for (unsigned part = 0; part < PWS_PARTS && !message->test; part++) {
-        pws_duty running = {0};
+        pws_requirement running = {0};
 
         if (request->parts & 1U << part)
-            running = pws_duty_on_hop(timeline, (pws_viewpoint){NULL, request}, request->subject,
-                                      (pws_part)part, message->protocol, request->event->sequence, PWS_YES);
-        if (pws_duty_runs_at(&running, request->event))
+            running =
+                pws_requirement_on_hop(timeline, (pws_region){NULL, request}, request->warning,
+                                       (pws_part)part, message->protocol, request->event->sequence, PWS_YES);
+        if (pws_requirement_holds_at(&running, request->event))
             request->repeats = running.request;
     }
-    pws_list_append(timeline->arena, &request->subject->writes[PWS_HOP_INDEX(message->protocol)],
+    pws_list_append(timeline->arena, &request->warning->writes[PWS_HOP_INDEX(message->protocol)],
                     (void *)request->event);
     timeline->hops[PWS_HOP_INDEX(message->protocol)].writes[pws_message_is_for_eps(message)]++;
-    pws_index_add(timeline, PWS_SHELF_WRITES, request->subject, message->protocol, request->event);
+    pws_index_add(timeline, PWS_INDEX_WRITES, request->warning, message->protocol, request->event);
     if (message->protocol == PWS_PDU_F1AP ? first && first->kind != PWS_SIB_CMAS : !message->concurrent)
-        pws_index_add(timeline, PWS_SHELF_SWEEPS, NULL, message->protocol, request->event);
+        pws_index_add(timeline, PWS_INDEX_ENDS_ALL, NULL, message->protocol, request->event);
 }
 
 void pws_request_enter(pws_timeline *timeline, pws_request *request)
@@ -317,28 +342,28 @@ void pws_request_enter(pws_timeline *timeline, pws_request *request)
 
     join_copies(timeline, request);
     pws_list_append(timeline->arena, &timeline->requests, (void *)request->event);
-    if (!request->subject && !message->cancel_all)
+    if (!request->warning && !message->cancel_all)
         return;
     link_upstream(timeline, request);
-    if (message->type == PWS_MESSAGE_WRITE && request->subject)
+    if (message->type == PWS_MESSAGE_WRITE && request->warning)
         enter_write(timeline, request);
     else
-        pws_index_add(timeline, request->subject ? PWS_SHELF_CANCELS : PWS_SHELF_SWEEPS, request->subject,
+        pws_index_add(timeline, request->warning ? PWS_INDEX_CANCELS : PWS_INDEX_ENDS_ALL, request->warning,
                       message->protocol, request->event);
 }
 
 static bool is_answered(const void *event, int64_t unused)
 {
     (void)unused;
-    return ((const pws_event *)event)->request->answer != NULL;
+    return ((const pws_event *)event)->request->response != NULL;
 }
 
-/* Answers come in the order of their requests, unless the capture lacks some. */
+/* Responses come in the order of their requests, unless the capture lacks some. */
 static pws_request *find_request(pws_timeline *timeline, const pws_pdu *pdu, const pws_message *message)
 {
     bool by_name = message->transaction != PWS_NONE || message->identifier != PWS_NONE;
     const pws_list *list = awaiting(timeline, pdu, message, message->subject, by_name);
-    uint32_t first = pws_events_from_time(list, pdu->stamp.when - timeline->settings.start_grace);
+    uint32_t first = pws_events_from_time(list, pdu->stamp.when - PWS_MATCH_WINDOW);
     pws_list recent = {first < list->count ? list->items + first : NULL, list->count - first, 0};
     const pws_event *event = pws_event_at(&recent, pws_list_search(&recent, is_answered, 0));
 
@@ -347,26 +372,27 @@ static pws_request *find_request(pws_timeline *timeline, const pws_pdu *pdu, con
     return event ? event->request : NULL;
 }
 
-void pws_answer_add(pws_timeline *timeline, const pws_pdu *pdu, const pws_message *message)
+void pws_response_add(pws_timeline *timeline, const pws_pdu *pdu, const pws_message *message)
 {
     bool is_outage = message->type == PWS_MESSAGE_FAILURE || message->type == PWS_MESSAGE_RESTART;
     pws_request *request = is_outage ? NULL : find_request(timeline, pdu, message);
-    pws_event *event = pws_event_add(timeline, pdu, PWS_EVENT_ANSWER, NULL);
-    pws_answer *answer = PWS_NEW(timeline->arena, pws_answer);
+    pws_event *event = pws_event_add(timeline, pdu, PWS_EVENT_RESPONSE, NULL);
+    pws_response *response = PWS_NEW(timeline->arena, pws_response);
 
-    *answer = (pws_answer){*message, event, pdu->source, request ? request->subject : NULL, request};
+    *response = (pws_response){*message, event, pdu->source, request ? request->warning : NULL, request};
     if (!request && message->identifier != PWS_NONE && message->serial != PWS_NONE)
-        answer->subject = pws_subject_of(timeline, (unsigned)message->identifier, (unsigned)message->serial);
-    event->answer = answer;
-    pws_list_append(timeline->arena, &timeline->answers, event);
+        response->warning =
+            pws_warning_of(timeline, (unsigned)message->identifier, (unsigned)message->serial);
+    event->response = response;
+    pws_list_append(timeline->arena, &timeline->responses, event);
     timeline->revision++;
     if (is_outage)
-        pws_index_add(timeline, PWS_SHELF_OUTAGES, NULL, message->protocol, event);
+        pws_index_add(timeline, PWS_INDEX_OUTAGES, NULL, message->protocol, event);
     if (!request)
         return;
     event->rat = request->event->rat;
-    if (!request->answer || message->refused)
-        request->answer = answer;
+    if (!request->response || message->refused)
+        request->response = response;
     for (uint32_t i = 0; message->type == PWS_MESSAGE_RESPONSE && i < message->cells.count; i++)
         pws_reach_bind(timeline, request, &message->cells.items[i]);
 }

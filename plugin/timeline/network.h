@@ -7,16 +7,16 @@
 
 #include "plugin/timeline/model.h"
 
-pws_subject *pws_subject_of(pws_timeline *timeline, unsigned identifier, unsigned serial);
+pws_warning *pws_warning_of(pws_timeline *timeline, unsigned identifier, unsigned serial);
 
-/* Records any message of a hop, whatever its procedure. */
+/* Counts the link of any message, whatever its procedure. */
 void pws_hop_hear(pws_timeline *timeline, const pws_pdu *pdu);
 
 /* Adds the event of a write or cancel. Once the SIBs of an F1AP request have followed it, enter it. */
 pws_request *pws_request_add(pws_timeline *timeline, const pws_pdu *pdu, const pws_message *message);
 void pws_request_enter(pws_timeline *timeline, pws_request *request);
 
-void pws_answer_add(pws_timeline *timeline, const pws_pdu *pdu, const pws_message *message);
+void pws_response_add(pws_timeline *timeline, const pws_pdu *pdu, const pws_message *message);
 
 /* Whether the address that the request was sent to is also an end of a link of that hop. */
 bool pws_receiver_is_on(const pws_timeline *timeline, const pws_request *request, pws_pdu_kind hop);

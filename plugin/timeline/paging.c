@@ -8,6 +8,8 @@
 #include "plugin/content/dci.h"
 #include "plugin/timeline/event.h"
 
+#define MAX_PAGING_SOURCES 4
+
 const char *pws_flag_name(pws_rat rat, pws_flag flag)
 {
     if (rat == PWS_RAT_NR)
@@ -43,14 +45,15 @@ static bool decode(pws_timeline *timeline, const pws_pdu *pdu, pws_event *said)
 
 bool pws_paging_receive(pws_timeline *timeline, const pws_pdu *pdu, pws_cell *cell)
 {
-    pws_track *track = cell ? &cell->track : &timeline->tracks[pws_channel_of(pdu->kind)];
+    pws_paging *paging = cell ? &cell->paging : &timeline->paging[pws_channel_of(pdu->kind)];
     bool is_control = pdu->kind == PWS_PDU_NR_DCI || pdu->kind == PWS_PDU_LTE_DIRECT;
     pws_event said = {0};
 
     if (!decode(timeline, pdu, &said))
         return false;
-    pws_stretches_add(timeline->arena, &track->paging, pdu->stamp, timeline->settings.start_grace);
-    track->paging_recorder = timeline->recent_recorder;
+    paging->recorder = timeline->recent_recorder;
+    if (!said.flags[PWS_FLAG_ETWS] && !said.flags[PWS_FLAG_CMAS])
+        paging->unflagged = pdu->stamp;
     if (!is_control && !said.flags[PWS_FLAG_ETWS] && !said.flags[PWS_FLAG_CMAS])
         return true;
 
@@ -60,36 +63,42 @@ bool pws_paging_receive(pws_timeline *timeline, const pws_pdu *pdu, pws_cell *ce
     event->indicator = said.indicator;
     event->hint = hint ? pws_arena_string(timeline->arena, hint) : NULL;
     for (int flag = 0; flag < PWS_FLAGS; flag++) {
+        const pws_event *before = pws_event_at(&paging->flagged[flag], paging->flagged[flag].count - 1);
+
         event->flags[flag] = said.flags[flag];
-        if (said.flags[flag])
-            pws_list_append(timeline->arena, &track->flagged[flag], event);
+        if (!said.flags[flag])
+            continue;
+        if (before && before->stamp.when < paging->unflagged.when &&
+            pws_within(before->stamp, event->stamp, PWS_PAGING_CYCLE * 11 / 10))
+            event->unflagged_in = paging->unflagged.frame;
+        pws_list_append(timeline->arena, &paging->flagged[flag], event);
     }
     return true;
 }
 
-/* Its own come first. An eMTC phone also reads the Paging message. */
-unsigned pws_paging_tracks(const pws_timeline *timeline, const pws_cell *cell,
-                           const pws_track *tracks[PWS_PAGING_TRACKS])
+/* The paging that reaches the cell's phones. An eMTC phone also reads the Paging message. */
+static unsigned find_sources(const pws_timeline *timeline, const pws_cell *cell,
+                             const pws_paging *sources[MAX_PAGING_SOURCES])
 {
     unsigned count = 0;
 
-    tracks[count++] = &cell->track;
-    tracks[count++] = &timeline->tracks[cell->channel];
+    sources[count++] = &cell->paging;
+    sources[count++] = &timeline->paging[cell->channel];
     if (cell->host)
-        tracks[count++] = &cell->host->track;
+        sources[count++] = &cell->host->paging;
     if (cell->channel == PWS_CHANNEL_BR)
-        tracks[count++] = &timeline->tracks[PWS_CHANNEL_LTE];
+        sources[count++] = &timeline->paging[PWS_CHANNEL_LTE];
     return count;
 }
 
 pws_event *pws_paging_from(const pws_timeline *timeline, const pws_cell *cell, pws_flag flag, int64_t when,
                            uint32_t sequence)
 {
-    const pws_track *tracks[PWS_PAGING_TRACKS];
+    const pws_paging *sources[MAX_PAGING_SOURCES];
     pws_event *first = NULL;
 
-    for (unsigned count = pws_paging_tracks(timeline, cell, tracks); count-- > 0;) {
-        const pws_list *list = &tracks[count]->flagged[flag];
+    for (unsigned count = find_sources(timeline, cell, sources); count-- > 0;) {
+        const pws_list *list = &sources[count]->flagged[flag];
         uint32_t by_time = pws_events_from_time(list, when);
         uint32_t by_sequence = pws_events_from_sequence(list, sequence);
         pws_event *event = pws_event_at(list, MAX(by_time, by_sequence));
@@ -101,26 +110,26 @@ pws_event *pws_paging_from(const pws_timeline *timeline, const pws_cell *cell, p
 }
 
 /* Paging may come long before a first segment that is heard, but not long before SIB1 begins to list it. */
-static int64_t earliest_paging(const pws_timeline *timeline, const pws_version *version)
+static int64_t earliest_paging(const pws_version *version)
 {
-    const pws_stretches *sib1s = &version->warning->cell->sib1s;
-    const pws_stretch *without = pws_stretches_previous(sib1s, NULL);
-    unsigned listed = 1U << version->warning->kind;
+    const pws_intervals *sib1s = &version->broadcast->cell->sib1s;
+    const pws_interval *without = pws_intervals_previous(sib1s, NULL);
+    unsigned listed = 1U << version->broadcast->kind;
     int64_t earliest = version->first.when - PWS_PAGING_MEMORY;
 
-    if (without && without->value & listed)
-        without = pws_stretches_previous(sib1s, without);
+    while (without && without->value & listed && without->last.when >= earliest)
+        without = pws_intervals_previous(sib1s, without);
     if (version->request || !without || without->value & listed)
         return earliest;
-    return MAX(earliest, MIN(without->last.when, version->first.when) - timeline->settings.start_grace);
+    return MAX(earliest, MIN(without->last.when, version->first.when) - PWS_MATCH_WINDOW);
 }
 
 static pws_event *find_paging(const pws_timeline *timeline, const pws_version *version, pws_flag flag)
 {
-    const pws_cell *cell = version->warning->cell;
+    const pws_cell *cell = version->broadcast->cell;
     const pws_version *before = cell->latest_version[flag];
     const pws_request *request = version->request;
-    int64_t shortly_before = version->first.when - timeline->settings.start_grace;
+    int64_t shortly_before = version->first.when - PWS_MATCH_WINDOW;
     uint32_t after = before ? before->completion->sequence : 0;
 
     if (request && request->event->stamp.frame < version->first.frame && before != version->previous)
@@ -132,17 +141,17 @@ static pws_event *find_paging(const pws_timeline *timeline, const pws_version *v
 
     /* Warnings that start together are announced together. */
     if ((!paging || paging->stamp.frame > version->first.frame) && !request && before && before->paging &&
-        before->paging->stamp.when >= shortly_before && before->warning != version->warning)
+        before->paging->stamp.when >= shortly_before && before->broadcast != version->broadcast)
         return before->paging;
-    return paging ? paging : pws_paging_from(timeline, cell, flag, earliest_paging(timeline, version), after);
+    return paging ? paging : pws_paging_from(timeline, cell, flag, earliest_paging(version), after);
 }
 
 void pws_paging_link(pws_timeline *timeline, pws_version *version)
 {
-    pws_cell *cell = version->warning->cell;
-    pws_flag flag = pws_flag_of(cell->rat, version->warning->kind);
-    const pws_list *schedules = &cell->schedules[version->warning->kind];
-    const pws_stretch *sib1 = pws_stretches_previous(&cell->sib1s, NULL);
+    pws_cell *cell = version->broadcast->cell;
+    pws_flag flag = pws_flag_of(cell->rat, version->broadcast->kind);
+    const pws_list *schedules = &cell->schedules[version->broadcast->kind];
+    const pws_interval *sib1 = pws_intervals_previous(&cell->sib1s, NULL);
     const pws_event *cause = version->request ? version->request->event : NULL;
 
     version->paging = find_paging(timeline, version, flag);
@@ -150,7 +159,7 @@ void pws_paging_link(pws_timeline *timeline, pws_version *version)
         cause = version->paging;
     if (cause && cause->stamp.when >= version->first.when - PWS_PAGING_MEMORY)
         version->schedule = pws_event_at(schedules, pws_events_from_sequence(schedules, cause->sequence));
-    if (!version->schedule && sib1 && sib1->value & 1U << version->warning->kind)
+    if (!version->schedule && sib1 && sib1->value & 1U << version->broadcast->kind)
         version->schedule = pws_event_at(schedules, schedules->count - 1);
     if (version->paging && !version->paging->answered_in)
         version->paging->answered_in = version->completion->stamp.frame;

@@ -15,11 +15,6 @@
  * false if the PDU cannot be read. */
 bool pws_paging_receive(pws_timeline *timeline, const pws_pdu *pdu, pws_cell *cell);
 
-/* The tracks whose paging reaches the cell's phones. Returns how many. */
-#define PWS_PAGING_TRACKS 4
-unsigned pws_paging_tracks(const pws_timeline *timeline, const pws_cell *cell,
-                           const pws_track *tracks[PWS_PAGING_TRACKS]);
-
 /* The cell's first paging with the flag that is neither before a time nor before a sequence number, or NULL.
  */
 pws_event *pws_paging_from(const pws_timeline *timeline, const pws_cell *cell, pws_flag flag, int64_t when,

@@ -12,14 +12,18 @@
 /* The shortest SI period is 80 ms (TS 38.331 and TS 36.331, si-Periodicity), less a recorder's jitter. */
 #define SHORTEST_PERIOD (78 * PWS_SECOND / 1000)
 
+/* TS 36.331 6.7.2, si-WindowLength of NB-IoT */
+#define LONGEST_WINDOW (1600 * PWS_SECOND / 1000)
+
 /* A segment that comes again within its SI window, or is captured twice, is one transmission. */
 void pws_period_record(pws_timeline *timeline, pws_event *event)
 {
     pws_version *version = event->version;
     pws_slot *slot = &version->assembly.slots[event->sib->number];
     pws_list *repeats = &version->repeats;
-    bool twice_running =
-        version->assembly.last != 0 && version->latest && version->latest->sib->number == event->sib->number;
+    bool twice_running = version->assembly.last != 0 && version->latest &&
+                         version->latest->sib->number == event->sib->number &&
+                         pws_within(slot->began, event->stamp, LONGEST_WINDOW);
     int64_t period = 0;
 
     if (event->kind == PWS_PDU_NR_DEDICATED || twice_running ||
@@ -32,6 +36,12 @@ void pws_period_record(pws_timeline *timeline, pws_event *event)
                           (repeats->count < MAX_SAMPLES &&
                            ((const pws_event *)repeats->items[0])->sib->number == event->sib->number)))
         pws_list_append(timeline->arena, repeats, event);
+}
+
+bool pws_segments_follow(const pws_event *earlier, const pws_event *later)
+{
+    return earlier->sib->number < later->sib->number &&
+           pws_within(earlier->stamp, later->stamp, MAX(PWS_SECOND, 3 * later->cell->si_period));
 }
 
 static int compare_times(const void *first, const void *second)
@@ -76,8 +86,7 @@ int64_t pws_version_burst_period(const pws_version *version)
             continue;
         elapsed += event->period;
         if (event->period > pause) {
-            const pws_stretch *heard =
-                pws_stretches_from_frame(&event->cell->track.heard, event->stamp.frame);
+            const pws_interval *heard = pws_intervals_from_frame(&event->cell->heard, event->stamp.frame);
 
             heard_throughout &= heard && heard->first.when <= event->stamp.when - event->period;
             periods[count++] = elapsed;

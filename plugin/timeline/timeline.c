@@ -4,12 +4,12 @@
  */
 #include "plugin/timeline/timeline.h"
 
+#include "plugin/timeline/broadcast.h"
 #include "plugin/timeline/cell.h"
 #include "plugin/timeline/failure.h"
 #include "plugin/timeline/network.h"
 #include "plugin/timeline/origin.h"
 #include "plugin/timeline/paging.h"
-#include "plugin/timeline/warning.h"
 
 static char recorders; /* a table in the arena */
 
@@ -18,6 +18,8 @@ pws_settings pws_settings_default(void)
     return (pws_settings){.cell_from_sib1 = true,
                           .start_grace = PWS_START_GRACE_SECONDS * PWS_SECOND,
                           .cancel_grace = PWS_CANCEL_GRACE_SECONDS * PWS_SECOND,
+                          .clock_tolerance = PWS_CLOCK_TOLERANCE_SECONDS * PWS_SECOND,
+                          .max_gap = PWS_MAX_GAP_SECONDS * PWS_SECOND,
                           .max_cells = PWS_MAX_CELLS,
                           .max_versions = PWS_MAX_VERSIONS};
 }
@@ -29,6 +31,7 @@ pws_timeline *pws_timeline_new(pws_arena *arena, const pws_settings *settings, p
 
     timeline->arena = arena;
     timeline->settings = *settings;
+    timeline->bounds_reached = PWS_NEW(arena, uint32_t);
     timeline->join = join;
     timeline->join_context = join_context;
     return timeline;
@@ -48,12 +51,12 @@ static pws_stamp enter_recorder(pws_timeline *timeline, const pws_pdu *pdu)
 
     pws_recorder *recorder = timeline->recent_recorder;
 
-    recorder->latest =
-        pws_clock_read(&timeline->clock, pdu, recorder->latest.clock ? &recorder->latest_timestamp : NULL);
+    recorder->latest = pws_clock_read(timeline->arena, &timeline->clock, pdu,
+                                      recorder->latest.clock ? &recorder->latest_timestamp : NULL);
     recorder->latest_timestamp = pdu->stamp.when;
     /* A clock that is set makes no gap. */
-    pws_stretches_add(timeline->arena, &timeline->recorded, (pws_stamp){.when = timeline->clock.when},
-                      PWS_RUN_MEMORY);
+    pws_intervals_add(timeline->arena, &timeline->recorded, (pws_stamp){.when = timeline->clock.when},
+                      PWS_DUPLICATE_TIME);
     if (!recorder->first.frame) {
         recorder->first = recorder->latest;
         recorder->recording = timeline->clock.recording;
@@ -73,7 +76,7 @@ static pws_cell *find_cell(pws_timeline *timeline, const pws_pdu *pdu, const pws
 static pws_event *receive_sib(pws_timeline *timeline, const pws_pdu *pdu, pws_cell *cell, const pws_sib *sib,
                               const pws_container *container)
 {
-    pws_event *event = pws_warning_receive(timeline, pdu, cell, sib, container);
+    pws_event *event = pws_broadcast_receive(timeline, pdu, cell, sib, container);
 
     if (!event)
         pws_failure_add_limit(timeline, pdu, timeline->settings.max_versions, "warnings");
@@ -114,6 +117,7 @@ static void receive_system_information(pws_timeline *timeline, const pws_pdu *pd
     if (broadcast && !pdu->configured)
         pws_cell_hear(timeline, cell, pdu, sib1);
     ++*(sib1 ? &timeline->counts.sib1 : &timeline->counts.si);
+    timeline->counts.configured += pdu->configured;
     for (unsigned i = 0; i < rrc->sib_count; i++) {
         const pws_sib *sib = rrc->sibs[i];
 
@@ -159,6 +163,7 @@ static void receive_network(pws_timeline *timeline, const pws_pdu *pdu)
         return;
     }
     timeline->counts.network++;
+    timeline->received.message = message.type;
     if (pws_message_is_request(&message)) {
         pws_request *request = pws_request_add(timeline, pdu, &message);
 
@@ -166,7 +171,7 @@ static void receive_network(pws_timeline *timeline, const pws_pdu *pdu)
             receive_f1_sibs(timeline, pdu, request);
         pws_request_enter(timeline, request);
     } else if (message.type != PWS_MESSAGE_OTHER) {
-        pws_answer_add(timeline, pdu, &message);
+        pws_response_add(timeline, pdu, &message);
     }
 }
 
@@ -178,10 +183,11 @@ pws_event *pws_timeline_receive(pws_timeline *timeline, const pws_pdu *pdu)
     timeline->pdus++;
     timeline->counts.untimed += pdu->untimed;
     timed.stamp = enter_recorder(timeline, pdu);
+    timeline->received = (pws_received){.stamp = timed.stamp};
     if (pdu->settles)
         pws_failure_settle(timeline, pdu->settles);
     if (pdu->kind == PWS_PDU_OTHER) {
-        timeline->counts.other += !pdu->settles;
+        timeline->counts.other += !pdu->settles && !pdu->transport.protocol;
         return NULL;
     }
     if (pdu->origin.file || pdu->origin.line)

@@ -11,6 +11,8 @@
 #define PWS_MAX_VERSIONS 500000
 #define PWS_START_GRACE_SECONDS 6
 #define PWS_CANCEL_GRACE_SECONDS 10
+#define PWS_CLOCK_TOLERANCE_SECONDS 2
+#define PWS_MAX_GAP_SECONDS 6
 
 pws_settings pws_settings_default(void);
 

@@ -9,10 +9,12 @@
 /* `before` is what the other dissectors had put in the column. */
 struct pws_line {
     const pws_sib *sib;
+    uint64_t findings;
     const char *before, *whole;
 };
 
-static const char *make_line(const pws_view *view, const pws_event *first, const char *before)
+static const char *make_line(const pws_view *view, const pws_event *first, uint64_t findings,
+                             const char *before)
 {
     GString *line = g_string_new(NULL);
 
@@ -22,6 +24,16 @@ static const char *make_line(const pws_view *view, const pws_event *first, const
             continue;
         g_string_append(line, line->len ? "; " : "");
         pws_summarise(view->session->timeline, event, line);
+
+        const pws_event *request = pws_view_unmet(view, event);
+
+        if (request)
+            g_string_append_printf(line, "; the cell does not send what frame %u asks for",
+                                   request->stamp.frame);
+    }
+    for (int finding = 0; findings >> finding; finding++) {
+        if (findings >> finding & 1)
+            g_string_append_printf(line, " [%s]", pws_findings[finding].name);
     }
     g_string_append(line, *before ? " | " : "");
     g_string_append(line, before);
@@ -29,7 +41,8 @@ static const char *make_line(const pws_view *view, const pws_event *first, const
 }
 
 /* Formatting a line costs more than all the analysis of a repeat, so a repeat's line is made once. */
-static const char *find_line(const pws_view *view, const pws_event *first, const char *before)
+static const char *find_line(const pws_view *view, const pws_event *first, uint64_t findings,
+                             const char *before)
 {
     if (!first->is_repeat || (first->next && first->next->stamp.frame == first->stamp.frame))
         return NULL;
@@ -44,12 +57,14 @@ static const char *find_line(const pws_view *view, const pws_event *first, const
     struct pws_line *line = &version->lines[first->sib->number];
 
     if (!line->sib)
-        *line = (struct pws_line){first->sib, pws_arena_string(arena, before),
-                                  pws_arena_string(arena, make_line(view, first, before))};
-    return line->sib == first->sib && strcmp(line->before, before) == 0 ? line->whole : NULL;
+        *line = (struct pws_line){first->sib, findings, pws_arena_string(arena, before),
+                                  pws_arena_string(arena, make_line(view, first, findings, before))};
+    return line->sib == first->sib && line->findings == findings && strcmp(line->before, before) == 0
+               ? line->whole
+               : NULL;
 }
 
-void pws_write_column(const pws_view *view, const pws_event *first)
+void pws_write_column(const pws_view *view, const pws_event *first, uint64_t findings)
 {
     column_info *columns = view->pinfo->cinfo;
     const char *before = col_get_text(columns, COL_INFO);
@@ -57,11 +72,11 @@ void pws_write_column(const pws_view *view, const pws_event *first)
     if (!before)
         return;
 
-    const char *kept = find_line(view, first, before);
+    const char *kept = find_line(view, first, findings, before);
 
     col_clear_fence(columns, COL_INFO);
     if (kept)
         col_set_str(columns, COL_INFO, kept);
     else
-        col_add_str(columns, COL_INFO, make_line(view, first, before));
+        col_add_str(columns, COL_INFO, make_line(view, first, findings, before));
 }

@@ -7,7 +7,8 @@
 
 #include "plugin/view/draw.h"
 
-/* Puts the frame's events in front of what the other dissectors wrote, which can be long. */
-void pws_write_column(const pws_view *view, const pws_event *first);
+/* Puts the frame's events in front of what the other dissectors wrote, which can be long. `findings` has a
+ * bit for each one to name. */
+void pws_write_column(const pws_view *view, const pws_event *first, uint64_t findings);
 
 #endif

@@ -7,13 +7,14 @@
 #define PWS_VIEW_DRAW_H
 
 #include "plugin/rules/findings.h"
+#include "plugin/view/dark_cells.h"
 #include "plugin/view/fields.h"
 
 typedef struct {
     const pws_session *session;
     packet_info *pinfo;
     tvbuff_t *frame;
-    pws_hindsight hindsight; /* once the whole capture has been read, links may point forward */
+    pws_pass pass; /* once the whole capture has been read, links may point forward */
     unsigned coreset0_width, trs_bits;
 } pws_view;
 
@@ -42,11 +43,21 @@ void pws_add_duration(const pws_view *view, proto_tree *tree, pws_field field, i
 void pws_add_delay(const pws_view *view, proto_tree *tree, pws_field field, pws_stamp from, pws_stamp to);
 proto_tree *pws_subtree_of(proto_item *item, pws_subtree subtree);
 
-/* The first part of a fragmented message is no event of its own, unless the rest proves lost. */
+static inline const pws_event *pws_view_unmet(const pws_view *view, const pws_event *event)
+{
+    return event->type == PWS_EVENT_SCHEDULE && view->pass == PWS_SECOND_PASS
+               ? pws_unmet_request(view->session->timeline, event)
+               : NULL;
+}
+
+/* The first part of a fragmented message is no event of its own, unless the rest proves lost. Nor is a SIB1
+ * without warning SIBs, unless its cell should be sending one. */
 static inline bool pws_view_shows(const pws_view *view, const pws_event *event)
 {
+    if (event->type == PWS_EVENT_SCHEDULE)
+        return event->scheduled || pws_view_unmet(view, event);
     return event->type != PWS_EVENT_FAILURE ||
-           pws_event_has(view->session->timeline, event, view->hindsight, PWS_FINDINGS);
+           pws_event_has(view->session->timeline, event, view->pass, PWS_FINDINGS);
 }
 
 /* Frees the string, and returns a copy that lives as long as this dissection. */

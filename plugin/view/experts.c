@@ -4,7 +4,7 @@
  */
 #include "plugin/view/experts.h"
 
-#include "plugin/rules/findings.h"
+#include "plugin/view/sib_tree.h"
 
 #include <epan/expert.h>
 
@@ -33,7 +33,7 @@ void pws_experts_register(int proto)
         const pws_finding_info *info = &pws_findings[finding];
 
         for (int severity = 0; severity < PWS_SEVERITIES; severity++) {
-            if (info->also & 1U << severity)
+            if (severity != (int)info->severity && (severity == PWS_NOTE || info->also & 1U << severity))
                 experts[count++] = describe((pws_finding)finding, (pws_severity)severity);
         }
         experts[count++] = describe((pws_finding)finding, info->severity);
@@ -45,11 +45,12 @@ typedef struct {
     const pws_view *view;
     proto_tree *tree;
     proto_item **item;
+    uint64_t findings;
 } target;
 
-static void draw_finding(const pws_event *event _U_, const pws_fault *fault, void *context)
+static void draw_finding(const pws_event *event, const pws_fault *fault, void *context)
 {
-    const target *to = context;
+    target *to = context;
     GString *message = g_string_new(NULL);
 
     /* A filter on _ws.expert wants the findings, and none of our fields. */
@@ -64,11 +65,18 @@ static void draw_finding(const pws_event *event _U_, const pws_fault *fault, voi
     /* _ws.expert.severity would match other dissectors' items too. */
     proto_item_set_hidden(pws_add_number(tree, HF_SEVERITY, pws_derived(to->view), fault->severity));
     pws_add_link(to->view, tree, HF_RELATED_FRAME, fault->related);
+    if (fault->inconclusive)
+        pws_add_flag(tree, HF_INCONCLUSIVE, pws_derived(to->view), true);
+    else
+        to->findings |= UINT64_C(1) << fault->finding;
+    if (fault->cell && event->type == PWS_EVENT_REQUEST && tree)
+        pws_draw_cell(to->view, tree, fault->cell, UINT32_MAX);
 }
 
-void pws_draw_findings(const pws_view *view, proto_tree *tree, proto_item **item, const pws_event *event)
+uint64_t pws_draw_findings(const pws_view *view, proto_tree *tree, proto_item **item, const pws_event *event)
 {
-    target to = {view, tree, item};
+    target to = {view, tree, item, 0};
 
-    pws_faults_visit(view->session->timeline, event, view->hindsight, draw_finding, &to);
+    pws_faults_visit(view->session->timeline, event, view->pass, draw_finding, &to);
+    return to.findings;
 }

@@ -73,6 +73,7 @@ static hf_register_info fields[] = {
     PLAIN(HF_BURST_PERIOD, "Observed period of bursts", "pws.burst_period", FT_RELATIVE_TIME, NULL),
     PLAIN(HF_ADVICE, "To avoid empty segments", "pws.advice", FT_STRING, NULL),
     NAMED(HF_SEVERITY, "Severity of a finding", "pws.severity", severities),
+    PLAIN(HF_INCONCLUSIVE, "Inconclusive", "pws.inconclusive", FT_BOOLEAN, "The capture cannot prove the finding"),
     PLAIN(HF_RELATED_FRAME, "Evidence in", "pws.related_frame", FT_FRAMENUM, "The other frame that a finding rests on"),
     PLAIN(HF_FRAGMENTS, "Text segments", "pws.fragments", FT_NONE, NULL),
     PLAIN(HF_FRAGMENT, "Text segment", "pws.fragment", FT_FRAMENUM, NULL),

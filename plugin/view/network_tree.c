@@ -123,9 +123,9 @@ static void draw_links(const pws_view *view, proto_tree *tree, const pws_request
 {
     link_to(view, tree, HF_REQUEST_IN, request->upstream);
     link_to(view, tree, HF_REQUEST_REPEAT_OF, request->repeats);
-    if (view->hindsight != PWS_WHOLE)
+    if (view->pass != PWS_SECOND_PASS)
         return;
-    pws_add_link(view, tree, HF_RESPONSE_IN, request->answer ? request->answer->event->stamp.frame : 0);
+    pws_add_link(view, tree, HF_RESPONSE_IN, request->response ? request->response->event->stamp.frame : 0);
     link_to(view, tree, HF_FORWARDED_IN, request->downstream);
     if (request->message.type == PWS_MESSAGE_WRITE)
         draw_broadcast(view, tree, request);
@@ -153,10 +153,10 @@ static const char *title_of_cells(const pws_message *message)
     return message->subject == PWS_MESSAGE_CANCEL ? "Cancelled in" : "Broadcast in";
 }
 
-void pws_draw_answer(const pws_view *view, proto_tree *tree, tvbuff_t *tvb, const pws_event *event)
+void pws_draw_response(const pws_view *view, proto_tree *tree, tvbuff_t *tvb, const pws_event *event)
 {
-    const pws_answer *answer = event->answer;
-    const pws_message *message = &answer->message;
+    const pws_response *response = event->response;
+    const pws_message *message = &response->message;
 
     pws_add_string(tree, HF_RESPONSE, pws_derived(view), pws_message_title(message));
     pws_add_string(tree, HF_RESPONSE_PROTOCOL, pws_derived(view), pws_hop_name(message->protocol));
@@ -167,7 +167,7 @@ void pws_draw_answer(const pws_view *view, proto_tree *tree, tvbuff_t *tvb, cons
         pws_add_string(tree, HF_RESPONSE_CAUSE, pws_derived(view), message->cause);
     draw_list(view, tree, title_of_cells(message), &message->cells);
     draw_list(view, tree, "Not known", &message->unknown);
-    link_to(view, tree, HF_REQUEST_IN, answer->request);
-    if (answer->request)
-        pws_add_delay(view, tree, HF_RESPONSE_TIME, answer->request->event->stamp, event->stamp);
+    link_to(view, tree, HF_REQUEST_IN, response->request);
+    if (response->request)
+        pws_add_delay(view, tree, HF_RESPONSE_TIME, response->request->event->stamp, event->stamp);
 }

@@ -9,6 +9,6 @@
 
 /* Adds the byte-pane tabs even without a tree. An F1AP request draws its SIBs' events too. */
 void pws_draw_request(const pws_view *view, proto_tree *tree, tvbuff_t *tvb, const pws_event *event);
-void pws_draw_answer(const pws_view *view, proto_tree *tree, tvbuff_t *tvb, const pws_event *event);
+void pws_draw_response(const pws_view *view, proto_tree *tree, tvbuff_t *tvb, const pws_event *event);
 
 #endif

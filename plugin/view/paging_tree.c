@@ -99,17 +99,22 @@ void pws_draw_paging(const pws_view *view, proto_tree *tree, tvbuff_t *tvb, cons
         pws_add_flag(tree, HF_PAGING_CMAS, pws_whole(tvb), event->flags[PWS_FLAG_CMAS]);
     }
     if (event->cell)
-        pws_draw_cell(view, tree, event);
+        pws_draw_cell(view, tree, event->cell, event->stamp.frame);
     pws_add_link(view, tree, HF_WARNING_IN, event->answered_in);
 }
 
 void pws_draw_schedule(const pws_view *view, proto_tree *tree, const pws_event *event)
 {
-    pws_draw_cell(view, tree, event);
+    pws_draw_cell(view, tree, event->cell, event->stamp.frame);
     for (unsigned kind = 0; kind < PWS_SIB_KINDS; kind++) {
         if (event->scheduled & 1U << kind)
             pws_add_number(tree, HF_SCHEDULED_SIB, pws_derived(view),
                            pws_sib_number(event->rat, (pws_sib_kind)kind));
     }
+
+    const pws_event *request = pws_view_unmet(view, event);
+
+    pws_add_link(view, tree, HF_RELATED_FRAME, request ? request->stamp.frame : 0);
+    pws_add_link(view, tree, HF_REQUEST_IN, request ? request->stamp.frame : 0);
     pws_add_link(view, tree, HF_WARNING_IN, event->answered_in);
 }

@@ -8,10 +8,10 @@
 #include "plugin/rules/path.h"
 #include "plugin/rules/phone.h"
 #include "plugin/rules/segments.h"
+#include "plugin/timeline/broadcast.h"
 #include "plugin/timeline/cell.h"
-#include "plugin/timeline/duty.h"
 #include "plugin/timeline/period.h"
-#include "plugin/timeline/warning.h"
+#include "plugin/timeline/requirement.h"
 #include "plugin/view/content_tree.h"
 
 /* Bit positions from the start of a SIB's identifier. */
@@ -25,16 +25,15 @@ static void add_if_known(const pws_view *view, proto_tree *tree, pws_field field
         pws_add_number(tree, field, pws_derived(view), (uint32_t)value);
 }
 
-void pws_draw_cell(const pws_view *view, proto_tree *tree, const pws_event *event)
+void pws_draw_cell(const pws_view *view, proto_tree *tree, const pws_cell *cell, uint32_t frame)
 {
-    const pws_cell *cell = event->cell;
     proto_item *item = pws_add_number(tree, HF_CELL, pws_derived(view), cell->ordinal);
     GString *name = g_string_new(NULL);
 
-    pws_cell_describe(cell, event->stamp.frame, name);
+    pws_cell_describe(cell, frame, name);
     proto_item_append_text(item, " (%s)", pws_keep(view, name));
     tree = pws_subtree_of(item, ETT_CELL);
-    if (cell->identity && cell->named_in <= event->stamp.frame) {
+    if (cell->identity && cell->named_in <= frame) {
         pws_add_string(tree, HF_CELL_PLMN, pws_derived(view), cell->identity->plmn);
         proto_item_set_generated(proto_tree_add_uint64(tree, pws_hf[HF_CELL_ID], view->frame, 0, 0,
                                                        (uint64_t)cell->identity->cell));
@@ -50,7 +49,7 @@ void pws_draw_sib_origin(const pws_view *view, proto_tree *tree, const pws_event
     pws_add_string(tree, HF_RAT, pws_derived(view), pws_rat_name(event->rat));
     pws_add_number(tree, HF_SIB, pws_derived(view), pws_sib_number(event->rat, event->sib->kind));
     if (!event->cell->is_link)
-        pws_draw_cell(view, tree, event);
+        pws_draw_cell(view, tree, event->cell, event->stamp.frame);
 }
 
 /* An empty string highlights its length octet. */
@@ -101,7 +100,8 @@ static void draw_requested_period(const pws_view *view, proto_tree *tree, const 
 
 static void draw_end(const pws_view *view, proto_tree *tree, const pws_version *version)
 {
-    const pws_event *stop = pws_duty_of_run(view->session->timeline, version->warning, version->request).stop;
+    const pws_event *stop =
+        pws_requirement_of_broadcast(view->session->timeline, version->broadcast, version->request).stop;
     int64_t burst_period = pws_version_burst_period(version);
 
     if (burst_period)
@@ -115,7 +115,7 @@ static void draw_chain(const pws_view *view, proto_tree *tree, const pws_version
 
     tree = proto_tree_add_subtree(tree, view->frame, 0, 0, pws_ett[ETT_CHAIN], &item, "Chain");
     proto_item_set_generated(item);
-    if (version->request && (view->hindsight == PWS_WHOLE || version->linked == version->completion)) {
+    if (version->request && (view->pass == PWS_SECOND_PASS || version->linked == version->completion)) {
         GString *path = g_string_new(NULL);
 
         pws_path_summarise(view->session->timeline, NULL, version, path);
@@ -130,7 +130,7 @@ static void draw_chain(const pws_view *view, proto_tree *tree, const pws_version
     }
     pws_add_link(view, tree, HF_SCHEDULED_IN, version->schedule ? version->schedule->stamp.frame : 0);
     pws_add_link(view, tree, HF_FIRST_SEGMENT_IN, version->first.frame);
-    if (view->hindsight == PWS_WHOLE)
+    if (view->pass == PWS_SECOND_PASS)
         draw_end(view, tree, version);
 }
 
@@ -142,7 +142,7 @@ static void draw_phones(const pws_view *view, proto_tree *tree, const pws_event 
     proto_item *item = NULL;
 
     for (unsigned i = 0; i < count; i++) {
-        pws_outcome outcome = pws_phones_outcome(models, event->version, i, view->hindsight);
+        pws_outcome outcome = pws_phones_outcome(models, event->version, i, view->pass);
 
         if (outcome.event != event)
             continue;

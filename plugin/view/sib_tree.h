@@ -13,7 +13,7 @@ void pws_draw_sib(const pws_view *view, proto_tree *tree, tvbuff_t *tvb, const p
 void pws_draw_segment(proto_tree *tree, tvbuff_t *tvb, size_t offset, const pws_event *event);
 /* The radio technology, SIB number and cell. */
 void pws_draw_sib_origin(const pws_view *view, proto_tree *tree, const pws_event *event);
-void pws_draw_cell(const pws_view *view, proto_tree *tree, const pws_event *event);
+void pws_draw_cell(const pws_view *view, proto_tree *tree, const pws_cell *cell, uint32_t frame);
 /* How long a broadcast took from a request. */
 void pws_draw_delays(const pws_view *view, proto_tree *tree, const pws_request *request,
                      const pws_version *version);

@@ -63,7 +63,7 @@ static void append_sib(const pws_event *event, GString *out)
 
 static void append_schedule(const pws_event *event, GString *out)
 {
-    g_string_append(out, "SIB1 schedules");
+    g_string_append(out, event->scheduled ? "SIB1 schedules" : "SIB1 schedules no warning");
     for (unsigned kind = 0; kind < PWS_SIB_KINDS; kind++) {
         if (event->scheduled & 1U << kind)
             g_string_append_printf(out, " SIB%u", pws_sib_number(event->rat, (pws_sib_kind)kind));
@@ -113,16 +113,16 @@ static void append_request(const pws_event *event, GString *out)
     append_content(&event->request->content, out);
 }
 
-static void append_answer(const pws_answer *answer, GString *out)
+static void append_response(const pws_response *response, GString *out)
 {
-    const pws_message *message = &answer->message;
+    const pws_message *message = &response->message;
 
     if (message->type == PWS_MESSAGE_RESPONSE)
         g_string_append(out, message->subject == PWS_MESSAGE_CANCEL ? "Response to cancel"
                                                                     : "Response to request");
     else
         g_string_append(out, pws_message_title(message));
-    append_subject(answer->request ? &answer->request->message : message, out);
+    append_subject(response->request ? &response->request->message : message, out);
     if (message->refused)
         g_string_append(out, ", REFUSED");
     if (message->cells.present)
@@ -152,11 +152,11 @@ void pws_summarise(const pws_timeline *timeline, const pws_event *event, GString
     case PWS_EVENT_REQUEST:
         append_request(event, out);
         break;
-    case PWS_EVENT_ANSWER:
-        append_answer(event->answer, out);
+    case PWS_EVENT_RESPONSE:
+        append_response(event->response, out);
         break;
     case PWS_EVENT_FAILURE:
-        pws_faults_visit(timeline, event, PWS_WHOLE, append_finding, out);
+        pws_faults_visit(timeline, event, PWS_SECOND_PASS, append_finding, out);
         break;
     }
 }

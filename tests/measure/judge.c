@@ -1,9 +1,10 @@
 /* Judges captures without tshark, whose start takes a hundred times longer than a small capture does.
  *
- * Each line of standard input is a PDU: KIND NANOSECONDS INTERFACE PCI FROM TO STREAM STATUS HEX JSON. A time
- * or PCI of -1 is none, and FROM and TO are the last octets of two addresses, or 0. STREAM, STATUS and JSON,
- * which is in hex too, are for HTTP/2. An empty line ends a capture, and prints its document on one line.
- * tests/pwslab/judge.py is the other side.
+ * Each line of standard input is a PDU: KIND NANOSECONDS INTERFACE PCI FROM TO STREAM STATUS TRANSPORT HEX
+ * JSON. A time or PCI of -1 is none, and FROM and TO are the last octets of two addresses, or 0. STREAM,
+ * STATUS and JSON, which is in hex too, are for HTTP/2. TRANSPORT has the bits of the enum below. A line "set
+ * GRACE COMPLETE" begins a capture with those settings. An empty line ends a capture, and prints its document
+ * on one line. tests/pwslab/judge.py is the other side.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -13,17 +14,19 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { KIND, TIME, INTERFACE, PCI, FROM, TO, STREAM, STATUS, HEX, JSON, WORDS };
+enum { KIND, TIME, INTERFACE, PCI, FROM, TO, STREAM, STATUS, TRANSPORT, HEX, JSON, WORDS };
+enum { NUMBERED = 1, FOLLOWS_GAP = 2, ACKNOWLEDGED = 4 };
 
 #define MAX_LINE (1 << 18)
 
 static pws_pdu_kind kind_named(const char *name)
 {
     static const char *const names[PWS_PDU_KINDS] = {
-        [PWS_PDU_NR_BCCH] = "nr-bcch",   [PWS_PDU_NR_DCI] = "nr-dci", [PWS_PDU_LTE_BCCH] = "lte-bcch",
-        [PWS_PDU_LTE_PCCH] = "lte-pcch", [PWS_PDU_SBCAP] = "sbcap",   [PWS_PDU_S1AP] = "s1ap",
-        [PWS_PDU_NGAP] = "ngap",         [PWS_PDU_F1AP] = "f1ap",     [PWS_PDU_OTHER] = "other",
-        [PWS_PDU_NAMF] = "namf",         [PWS_PDU_UNREAD] = "unread", [PWS_PDU_LTE_BCCH_BR] = "lte-bcch-br"};
+        [PWS_PDU_NR_BCCH] = "nr-bcch",   [PWS_PDU_NR_DCI] = "nr-dci",  [PWS_PDU_LTE_BCCH] = "lte-bcch",
+        [PWS_PDU_LTE_PCCH] = "lte-pcch", [PWS_PDU_SBCAP] = "sbcap",    [PWS_PDU_S1AP] = "s1ap",
+        [PWS_PDU_NGAP] = "ngap",         [PWS_PDU_F1AP] = "f1ap",      [PWS_PDU_OTHER] = "other",
+        [PWS_PDU_NAMF] = "namf",         [PWS_PDU_UNREAD] = "unread",  [PWS_PDU_LTE_BCCH_BR] = "lte-bcch-br",
+        [PWS_PDU_NB_BCCH] = "nb-bcch",   [PWS_PDU_NB_PCCH] = "nb-pcch"};
 
     for (int kind = 0; kind < PWS_PDU_KINDS; kind++) {
         if (g_strcmp0(names[kind], name) == 0)
@@ -34,6 +37,7 @@ static pws_pdu_kind kind_named(const char *name)
 
 static void receive_line(test_capture *capture, const char *line)
 {
+    static const bool yes = true;
     char **words = g_strsplit(line, " ", WORDS);
     pws_arena *octets = pws_arena_new();
     int64_t numbers[WORDS] = {0};
@@ -48,6 +52,15 @@ static void receive_line(test_capture *capture, const char *line)
 
     pdu.http =
         (pws_http){test_hex(octets, words[JSON]), (uint32_t)numbers[STREAM], (uint32_t)numbers[STATUS]};
+    pdu.transport = (pws_transport){.acknowledged = numbers[TRANSPORT] & ACKNOWLEDGED ? &yes : NULL,
+                                    .is_numbered = numbers[TRANSPORT] & NUMBERED,
+                                    .follows_gap = numbers[TRANSPORT] & FOLLOWS_GAP};
+    /* A network PDU without octets stands for a heartbeat. */
+    if (pdu.kind >= PWS_PDU_SBCAP && pdu.kind <= PWS_PDU_F1AP && !pdu.bytes.length && !pdu.http.json.length &&
+        !pdu.http.status) {
+        pdu.transport.protocol = pdu.kind;
+        pdu.kind = PWS_PDU_OTHER;
+    }
     pdu.source.interface_id = (uint32_t)numbers[INTERFACE];
     pdu.source.pci = (int32_t)numbers[PCI];
     pdu.source.address_length = numbers[FROM] ? 4 : 0;
@@ -75,6 +88,14 @@ int main(void)
     test_capture *capture = test_capture_new(NULL);
 
     while (fgets(line, sizeof line, stdin)) {
+        if (g_str_has_prefix(line, "set ")) {
+            char *rest = NULL;
+
+            capture->session->timeline->settings.start_grace =
+                g_ascii_strtoll(line + 4, &rest, 10) * PWS_SECOND;
+            capture->session->timeline->settings.complete = g_ascii_strtoll(rest, NULL, 10);
+            continue;
+        }
         if (*line != '\n') {
             line[strcspn(line, "\n")] = '\0';
             receive_line(capture, line);

@@ -103,7 +103,7 @@ const pws_event *test_send_segment(test_capture *capture, unsigned serial, unsig
 
 bool test_has(const test_capture *capture, const pws_event *event, pws_finding finding)
 {
-    return pws_event_has(capture->session->timeline, event, PWS_WHOLE, finding);
+    return pws_event_has(capture->session->timeline, event, PWS_SECOND_PASS, finding);
 }
 
 pws_bytes test_hex(pws_arena *arena, const char *hex)

@@ -1,8 +1,9 @@
-/* What a cell owes: TS 36.413 8.12.1.2 and TS 38.413 8.9.1.2, which agree, and TS 38.473 8.5.1.2.
+/* What the requests require of a cell: TS 36.413 8.12.1.2 and TS 38.413 8.9.1.2, which agree, and
+ * TS 38.473 8.5.1.2.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/timeline/duty.h"
+#include "plugin/timeline/requirement.h"
 
 #include "plugin/timeline/event.h"
 #include "plugin/timeline/reach.h"
@@ -28,15 +29,15 @@ const char *pws_request_void_reason(const pws_message *message)
 
 bool pws_request_is_refused(const pws_request *request)
 {
-    return request->answer &&
-           (request->answer->message.refused || request->answer->message.type == PWS_MESSAGE_ERROR);
+    return request->response &&
+           (request->response->message.refused || request->response->message.type == PWS_MESSAGE_ERROR);
 }
 
 /* TS 38.473 8.5.1.4. A distributed unit that responds has not taken it for an error. */
 bool pws_request_is_invalid(const pws_request *request)
 {
     return request->message.invalid ||
-           (request->message.unnamed && (!request->answer || pws_request_is_refused(request)));
+           (request->message.unnamed && (!request->response || pws_request_is_refused(request)));
 }
 
 int64_t pws_request_length(const pws_request *request)
@@ -51,7 +52,7 @@ int64_t pws_request_length(const pws_request *request)
 /* What an ending is looked for. */
 typedef struct {
     const pws_request *request; /* or NULL */
-    const pws_subject *subject;
+    const pws_warning *warning;
     pws_part part;
     int32_t kind; /* the pws_sib_kind, where it is known */
 } ended;
@@ -72,7 +73,8 @@ static pws_certainty replaces(const pws_request *request, const ended *old)
     bool over_f1 = running && running->message.protocol == PWS_PDU_F1AP;
     int32_t kind = over_f1 ? kind_in(running) : old->kind;
 
-    if (request->subject == old->subject)
+    /* A spoilt copy does not replace its own original. */
+    if (request->warning == old->warning || (running && request->upstream == running))
         return PWS_NO;
     if (request->message.protocol == PWS_PDU_F1AP) {
         if (kind != PWS_NONE)
@@ -104,10 +106,10 @@ static pws_certainty weigh_ending(const pws_timeline *timeline, const pws_search
     if (effect == PWS_NO)
         return PWS_NO;
 
-    const pws_cell *cell = search->viewpoint.cell;
+    const pws_cell *cell = search->region.cell;
     bool on_its_side =
         cell && old->request && pws_request_reaches(timeline, old->request, cell, false) == PWS_YES;
-    pws_certainty reach = pws_viewpoint_gets(timeline, search->viewpoint, request, on_its_side);
+    pws_certainty reach = pws_region_gets(timeline, search->region, request, on_its_side);
 
     return MIN(effect, reach);
 }
@@ -125,14 +127,13 @@ static bool is_of_other_side(const pws_message *outage, const pws_message *reque
 static pws_certainty weigh_outage(const pws_timeline *timeline, const pws_search *search,
                                   const pws_event *event)
 {
-    const pws_target_list *cells = &event->answer->message.cells;
+    const pws_target_list *cells = &event->response->message.cells;
 
     (void)timeline;
-    if (!search->viewpoint.cell &&
-        is_of_other_side(&event->answer->message, &search->viewpoint.area->message))
+    if (!search->region.cell && is_of_other_side(&event->response->message, &search->region.area->message))
         return PWS_NO;
-    return search->viewpoint.cell ? pws_list_names(cells, search->viewpoint.cell)
-                                  : pws_lists_overlap(cells, &search->viewpoint.area->message.targets);
+    return search->region.cell ? pws_list_names(cells, search->region.cell)
+                               : pws_lists_overlap(cells, &search->region.area->message.targets);
 }
 
 static const pws_event *earlier(const pws_event *a, const pws_event *b)
@@ -141,27 +142,27 @@ static const pws_event *earlier(const pws_event *a, const pws_event *b)
 }
 
 /* Sets `end` and `stop` from the cancels after one sequence number, and all else after another. */
-static void find_ends(const pws_timeline *timeline, pws_viewpoint viewpoint, const ended *old,
-                      uint32_t cancels_after, uint32_t after, pws_duty *duty)
+static void find_ends(const pws_timeline *timeline, pws_region region, const ended *old,
+                      uint32_t cancels_after, uint32_t after, pws_requirement *requirement)
 {
     pws_search cancels = {
-        viewpoint,       PWS_SHELF_CANCELS,     old->subject,       .sequence = cancels_after,
+        region,          PWS_INDEX_CANCELS,     old->warning,       .sequence = cancels_after,
         .forward = true, .weigh = weigh_ending, .least = PWS_MAYBE, .context = old};
     pws_search others = cancels;
 
-    others.shelf = PWS_SHELF_SWEEPS;
+    others.index = PWS_INDEX_ENDS_ALL;
     others.sequence = after;
-    duty->end = earlier(pws_index_find(timeline, &cancels), pws_index_find(timeline, &others));
-    if (duty->end && viewpoint.cell) {
+    requirement->end = earlier(pws_index_find(timeline, &cancels), pws_index_find(timeline, &others));
+    if (requirement->end && region.cell) {
         cancels.least = others.least = PWS_YES;
-        duty->stop = earlier(pws_index_find(timeline, &cancels), pws_index_find(timeline, &others));
+        requirement->stop = earlier(pws_index_find(timeline, &cancels), pws_index_find(timeline, &others));
     }
-    others.shelf = PWS_SHELF_OUTAGES;
+    others.index = PWS_INDEX_OUTAGES;
     others.weigh = weigh_outage;
     others.least = PWS_MAYBE;
-    duty->end = earlier(duty->end, pws_index_find(timeline, &others));
-    if (duty->end)
-        duty->until = MIN(duty->until, duty->end->stamp.when);
+    requirement->end = earlier(requirement->end, pws_index_find(timeline, &others));
+    if (requirement->end)
+        requirement->until = MIN(requirement->until, requirement->end->stamp.when);
 }
 
 static pws_certainty is_binding(const pws_request *request, pws_part part)
@@ -172,42 +173,44 @@ static pws_certainty is_binding(const pws_request *request, pws_part part)
     if (pws_request_is_refused(request) || message->test ||
         (part == PWS_PART_TEXT && pws_request_void_reason(message)))
         return PWS_NO;
+    /* TS 38.473 8.5.1.2 gives count 0 a meaning for SIB8 alone. */
     if (pws_request_is_invalid(request) || !pws_content_has(&request->content, part) ||
+        (message->broadcasts == 0 && kind_in(request) == PWS_SIB_SECONDARY) ||
         (part == PWS_PART_TEXT && message->period == 0 && message->broadcasts != 1))
         return PWS_MAYBE;
     return PWS_YES;
 }
 
-static pws_duty duty_from(const pws_timeline *timeline, pws_viewpoint viewpoint, const ended *old)
+static pws_requirement requirement_from(const pws_timeline *timeline, pws_region region, const ended *old)
 {
     const pws_request *request = old->request;
-    pws_certainty reach = pws_viewpoint_gets(timeline, viewpoint, request, false);
+    pws_certainty reach = pws_region_gets(timeline, region, request, false);
     pws_certainty binding = is_binding(request, old->part);
-    const pws_stretch *recorded = pws_stretches_from(&timeline->recorded, request->event->stamp.when);
-    int64_t lapses = pws_stretches_next(&timeline->recorded, recorded) ? recorded->last.when : PWS_FOREVER;
-    pws_duty duty = {request, reach, MIN(reach, binding), .until = lapses, .lapses = lapses};
+    const pws_interval *recorded = pws_intervals_from(&timeline->recorded, request->event->stamp.when);
+    int64_t lapses = pws_intervals_next(&timeline->recorded, recorded) ? recorded->last.when : PWS_FOREVER;
+    pws_requirement requirement = {request, reach, MIN(reach, binding), .until = lapses, .lapses = lapses};
     int64_t length = pws_request_length(request);
 
     if (binding == PWS_NO || (length == PWS_FOREVER && request->message.period == 0))
         length = 0;
     if (length != PWS_FOREVER)
-        duty.until = MIN(lapses, request->event->stamp.when + length);
-    find_ends(timeline, viewpoint, old, request->event->sequence, request->event->sequence, &duty);
-    return duty;
+        requirement.until = MIN(lapses, request->event->stamp.when + length);
+    find_ends(timeline, region, old, request->event->sequence, request->event->sequence, &requirement);
+    return requirement;
 }
 
-pws_duty pws_duty_from(const pws_timeline *timeline, pws_viewpoint viewpoint, const pws_request *request,
-                       pws_part part)
+pws_requirement pws_requirement_from(const pws_timeline *timeline, pws_region region,
+                                     const pws_request *request, pws_part part)
 {
-    return duty_from(timeline, viewpoint, &(ended){request, request->subject, part, PWS_NONE});
+    return requirement_from(timeline, region, &(ended){request, request->warning, part, PWS_NONE});
 }
 
-bool pws_duty_runs_at(const pws_duty *duty, const pws_event *event)
+bool pws_requirement_holds_at(const pws_requirement *requirement, const pws_event *event)
 {
-    const pws_request *request = duty->request;
+    const pws_request *request = requirement->request;
 
-    if (!request || duty->owed == PWS_NO || event->stamp.when > duty->lapses ||
-        (duty->end && duty->end->sequence < event->sequence) ||
+    if (!request || requirement->required == PWS_NO || event->stamp.when > requirement->lapses ||
+        (requirement->end && requirement->end->sequence < event->sequence) ||
         !pws_content_has(&request->content, pws_request_main_part(request)))
         return false;
 
@@ -229,39 +232,39 @@ static pws_certainty weigh_write(const pws_timeline *timeline, const pws_search 
 
     if (!(request->parts & *(const unsigned *)search->context) || request->message.test)
         return PWS_NO;
-    return pws_viewpoint_gets(timeline, search->viewpoint, request, false);
+    return pws_region_gets(timeline, search->region, request, false);
 }
 
 /* The first request wins while its warning runs. */
-pws_duty pws_duty_on_hop(const pws_timeline *timeline, pws_viewpoint viewpoint, const pws_subject *subject,
-                         pws_part part, pws_pdu_kind hop, uint32_t sequence, pws_certainty least)
+pws_requirement pws_requirement_on_hop(const pws_timeline *timeline, pws_region region,
+                                       const pws_warning *warning, pws_part part, pws_pdu_kind hop,
+                                       uint32_t sequence, pws_certainty least)
 {
     unsigned parts = 1U << part;
-    pws_search search = {viewpoint, PWS_SHELF_WRITES, subject, hop,   sequence,
-                         false,     weigh_write,      least,   &parts};
-    pws_duty history[MAX_HISTORY];
+    pws_search search = {region, PWS_INDEX_WRITES, warning, hop, sequence, false, weigh_write, least, &parts};
+    pws_requirement history[MAX_HISTORY];
     unsigned count = 0;
 
     for (const pws_event *event = NULL;
-         count < MAX_HISTORY && subject->writes[PWS_HOP_INDEX(hop)].count > 0 &&
+         count < MAX_HISTORY && warning->writes[PWS_HOP_INDEX(hop)].count > 0 &&
          (event = pws_index_find(timeline, &search));
          search.sequence = event->sequence) {
         const pws_request *request = event->request;
 
-        /* Beyond the history, what the request itself found has to do. */
+        /* Past that many, use the original that the request found when it came. */
         if (count == MAX_HISTORY - 1 && request->repeats &&
             weigh_write(timeline, &search, request->repeats->event) >= least)
             request = request->repeats;
-        history[count] = pws_duty_from(timeline, viewpoint, request, part);
+        history[count] = pws_requirement_from(timeline, region, request, part);
         if (count > 0 && history[count].end && history[count].end->sequence < search.sequence)
             break;
         count++;
     }
 
-    pws_duty winner = {.until = PWS_FOREVER};
+    pws_requirement winner = {.until = PWS_FOREVER};
 
     while (count-- > 0) {
-        if (!pws_duty_runs_at(&winner, history[count].request->event))
+        if (!pws_requirement_holds_at(&winner, history[count].request->event))
             winner = history[count];
     }
     return winner;
@@ -274,16 +277,17 @@ static bool descends_from(const pws_request *request, const pws_request *origin)
     return request != NULL;
 }
 
-static bool ended_before(const pws_duty *duty, const pws_duty *other)
+static bool ended_before(const pws_requirement *requirement, const pws_requirement *other)
 {
     const pws_event *start = other->request->event;
 
-    return duty->request->event->sequence < start->sequence && !pws_duty_runs_at(duty, start) &&
-           (duty->until <= start->stamp.when || descends_from(other->request, duty->request));
+    return requirement->request->event->sequence < start->sequence &&
+           !pws_requirement_holds_at(requirement, start) &&
+           (requirement->until <= start->stamp.when || descends_from(other->request, requirement->request));
 }
 
 /* `nearer` is of a later hop than `other`, or of the same one and less certain. */
-static bool prevails(const pws_duty *nearer, const pws_duty *other)
+static bool prevails(const pws_requirement *nearer, const pws_requirement *other)
 {
     if (!nearer->request || !other->request)
         return nearer->request != NULL;
@@ -297,20 +301,20 @@ static bool prevails(const pws_duty *nearer, const pws_duty *other)
     return nearer->reach >= other->reach;
 }
 
-pws_duty pws_duty_of(const pws_timeline *timeline, const pws_cell *cell, const pws_subject *subject,
-                     pws_part part, uint32_t sequence)
+pws_requirement pws_requirement_of(const pws_timeline *timeline, const pws_cell *cell,
+                                   const pws_warning *warning, pws_part part, uint32_t sequence)
 {
-    pws_duty best = {.until = PWS_FOREVER};
+    pws_requirement best = {.until = PWS_FOREVER};
 
     for (int hop = PWS_PDU_SBCAP; hop <= PWS_PDU_F1AP; hop++) {
-        pws_viewpoint viewpoint = {cell, NULL};
-        pws_duty doubtful =
-            pws_duty_on_hop(timeline, viewpoint, subject, part, (pws_pdu_kind)hop, sequence, PWS_MAYBE);
-        pws_duty certain =
-            doubtful.request && doubtful.reach != PWS_YES
-                ? pws_duty_on_hop(timeline, viewpoint, subject, part, (pws_pdu_kind)hop, sequence, PWS_YES)
-                : doubtful;
-        const pws_duty *own = prevails(&doubtful, &certain) ? &doubtful : &certain;
+        pws_region region = {cell, NULL};
+        pws_requirement doubtful =
+            pws_requirement_on_hop(timeline, region, warning, part, (pws_pdu_kind)hop, sequence, PWS_MAYBE);
+        pws_requirement certain = doubtful.request && doubtful.reach != PWS_YES
+                                      ? pws_requirement_on_hop(timeline, region, warning, part,
+                                                               (pws_pdu_kind)hop, sequence, PWS_YES)
+                                      : doubtful;
+        const pws_requirement *own = prevails(&doubtful, &certain) ? &doubtful : &certain;
 
         if (prevails(own, &best))
             best = *own;
@@ -318,44 +322,46 @@ pws_duty pws_duty_of(const pws_timeline *timeline, const pws_cell *cell, const p
     return best;
 }
 
-pws_duty pws_duty_of_run(const pws_timeline *timeline, const pws_warning *run, const pws_request *request)
+pws_requirement pws_requirement_of_broadcast(const pws_timeline *timeline, const pws_broadcast *broadcast,
+                                             const pws_request *request)
 {
-    pws_viewpoint viewpoint = {run->cell, NULL};
-    ended old = {request, run->subject, pws_part_of(run->kind), (int32_t)run->kind};
-    pws_duty duty = {.until = PWS_FOREVER};
+    pws_region region = {broadcast->cell, NULL};
+    ended old = {request, broadcast->warning, pws_part_of(broadcast->kind), (int32_t)broadcast->kind};
+    pws_requirement requirement = {.until = PWS_FOREVER};
 
     if (request)
-        return duty_from(timeline, viewpoint, &old);
+        return requirement_from(timeline, region, &old);
 
     /* A cancel that names the warning also counts if it came before the cell was heard. */
-    const pws_event *oldest =
-        pws_event_at(&timeline->requests,
-                     pws_events_from_time(&timeline->requests, run->first->stamp.when - PWS_RUN_MEMORY));
+    const pws_event *oldest = pws_event_at(
+        &timeline->requests,
+        pws_events_from_time(&timeline->requests, broadcast->first->stamp.when - PWS_DUPLICATE_TIME));
 
-    find_ends(timeline, viewpoint, &old, oldest ? oldest->sequence - 1 : run->first->sequence,
-              run->first->sequence, &duty);
-    return duty;
+    find_ends(timeline, region, &old, oldest ? oldest->sequence - 1 : broadcast->first->sequence,
+              broadcast->first->sequence, &requirement);
+    return requirement;
 }
 
-static bool is_known_before(const void *duty, int64_t sequence)
+static bool is_known_before(const void *requirement, int64_t sequence)
 {
-    return ((const pws_duty *)duty)->since < sequence;
+    return ((const pws_requirement *)requirement)->since < sequence;
 }
 
-const pws_duty *pws_duty_known_at(const pws_warning *run, const pws_event *event)
+const pws_requirement *pws_requirement_known_at(const pws_broadcast *broadcast, const pws_event *event)
 {
-    uint32_t position = pws_list_search(&run->duties, is_known_before, (int64_t)event->sequence + 1);
+    uint32_t position =
+        pws_list_search(&broadcast->requirements, is_known_before, (int64_t)event->sequence + 1);
 
-    return position > 0 ? run->duties.items[position - 1] : NULL;
+    return position > 0 ? broadcast->requirements.items[position - 1] : NULL;
 }
 
-const pws_request *pws_run_request(const pws_warning *run)
+const pws_request *pws_broadcast_request(const pws_broadcast *broadcast)
 {
     const pws_request *request = NULL;
 
     /* The request on the next hop may come after the first segment. */
-    for (uint32_t i = 0; i < MIN(run->duties.count, MAX_HISTORY); i++) {
-        const pws_request *each = ((const pws_duty *)run->duties.items[i])->request;
+    for (uint32_t i = 0; i < MIN(broadcast->requirements.count, MAX_HISTORY); i++) {
+        const pws_request *each = ((const pws_requirement *)broadcast->requirements.items[i])->request;
 
         if (!request || (each && descends_from(each, request)))
             request = each;
@@ -376,18 +382,18 @@ static pws_certainty weigh_general_ending(const pws_timeline *timeline, const pw
 
 static int64_t latest_end(const pws_timeline *timeline, const pws_request *request)
 {
-    ended old = {request, request->subject, pws_request_main_part(request), PWS_NONE};
-    pws_search search = {{NULL, request},    PWS_SHELF_CANCELS,
-                         request->subject,   .sequence = request->event->sequence,
+    ended old = {request, request->warning, pws_request_main_part(request), PWS_NONE};
+    pws_search search = {{NULL, request},    PWS_INDEX_CANCELS,
+                         request->warning,   .sequence = request->event->sequence,
                          .forward = true,    .weigh = weigh_general_ending,
                          .least = PWS_MAYBE, .context = &old};
     const pws_event *end = pws_index_find(timeline, &search);
     int64_t length = pws_request_length(request);
 
-    search.shelf = PWS_SHELF_SWEEPS;
+    search.index = PWS_INDEX_ENDS_ALL;
     end = earlier(end, pws_index_find(timeline, &search));
     if (length != PWS_FOREVER)
-        length = request->event->stamp.when + MAX(length, 2 * timeline->settings.start_grace);
+        length = request->event->stamp.when + MAX(length, 2 * PWS_MATCH_WINDOW);
     return end ? MIN(length, end->stamp.when) : length;
 }
 
@@ -410,18 +416,11 @@ static void visit_if_reached(const pws_cell *cell, void *context)
 void pws_request_cells(const pws_timeline *timeline, const pws_request *request, pws_cell_visitor visit,
                        void *context)
 {
-    pws_request_cells_until(timeline, request, PWS_FOREVER, visit, context);
-}
-
-void pws_request_cells_until(const pws_timeline *timeline, const pws_request *request, int64_t until,
-                             pws_cell_visitor visit, void *context)
-{
     const pws_message *message = &request->message;
     const pws_target_list *list = message->targets.present ? &message->targets : &message->tais;
     cell_filter filter = {timeline, request, visit, context};
-    int64_t from = request->event->stamp.when;
-    int64_t end = latest_end(timeline, request);
-    int64_t to = MIN(end, until);
+    int64_t from = request->event->stamp.when - timeline->settings.max_gap;
+    int64_t to = latest_end(timeline, request);
 
     if (!list->present || pws_lists_emergency_areas(request)) {
         for (int channel = 0; channel < PWS_CHANNELS; channel++)
@@ -438,7 +437,7 @@ void pws_request_cells_until(const pws_timeline *timeline, const pws_request *re
         for (uint32_t i = 0; cells && i < cells->count; i++) {
             const pws_cell *cell = cells->items[i];
 
-            if (pws_stretches_within(&cell->track.heard, from, to) && g_hash_table_add(seen, (void *)cell))
+            if (pws_intervals_within(&cell->heard, from, to) && g_hash_table_add(seen, (void *)cell))
                 visit_if_reached(cell, &filter);
         }
     }
