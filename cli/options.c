@@ -25,7 +25,7 @@ static const char description[] =
 typedef struct {
     char *fail_on, *location, *hex, *timeout;
     char **ignore, **shift, **settings, **decode_as;
-    gboolean version, merge, follow, until_expected;
+    gboolean complete, version, merge, follow, until_expected;
 } typed;
 
 static bool is_same_file(const char *name, const char *other)
@@ -110,6 +110,8 @@ static bool read_values(const typed *given, pws_options *options, GError **error
         else
             pass_on(options, "-o", "", *each);
     }
+    if (given->complete)
+        pass_on(options, "-o", "pws.capture_complete:", "TRUE");
     for (char **each = given->decode_as; each && *each; each++)
         pass_on(options, "-d", "", *each);
     return valid;
@@ -288,6 +290,8 @@ static bool run_parser(char ***arguments, typed *given, pws_options *options, GE
         {"fail-on", 0, 0, ONE, &given->fail_on,
          "Fail from this severity up: error (the default), warning or note", "LEVEL"},
         {"ignore", 0, 0, MANY, &given->ignore, "Never fail on this finding; may be repeated", "FINDING"},
+        {"complete", 0, 0, FLAG, &given->complete,
+         "Vouch that nothing is missing between the first and the last frame", NULL},
         {"ue-location", 0, 0, ONE, &given->location, "Place the phone, for geo-fencing", "LAT,LON"},
         {NULL, 0, 0, FLAG, NULL, NULL, NULL},
     };

@@ -10,7 +10,7 @@
 
 /* What the findings of all inputs add up to. */
 typedef struct {
-    unsigned failing, unchecked_inputs;
+    unsigned failing, inconclusive, unchecked_inputs;
     unsigned cut_inputs; /* those of the unchecked inputs that only lack the end of their last packet */
     uint8_t below[PWS_FINDINGS]; /* a bit for each severity at which it was raised and did not fail */
     bool ignored[PWS_FINDINGS], known[PWS_FINDINGS];
@@ -52,6 +52,7 @@ static void count_finding(const pws_node *finding, totals *sum)
     int kind = pws_finding_by_name(pws_get_string(finding, "name"));
     int severity = pws_severity_by_name(pws_get_string(finding, "severity"));
 
+    sum->inconclusive += pws_get_flag(finding, "inconclusive") && !pws_get_flag(finding, "ignored");
     if (pws_get_flag(finding, "fails"))
         sum->failing++;
     else if (kind == PWS_NONE || severity == PWS_NONE || pws_get_flag(finding, "provoked"))
@@ -154,6 +155,8 @@ static GString *summarise(const pws_node *report, pws_exit_status status, const 
         has_others |= append_below(summary, sum, severity);
     has_others |= append_names(summary, "; as in the baseline: ", sum->known);
     has_others |= append_names(summary, "; ignored: ", sum->ignored);
+    if (sum->inconclusive)
+        g_string_append_printf(summary, "; %u inconclusive", sum->inconclusive);
     g_string_prepend(summary, status == PWS_EXIT_PASS && has_others ? " with findings: " : ": ");
     return g_string_prepend(summary, headings[status]);
 }

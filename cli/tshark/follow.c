@@ -86,6 +86,7 @@ static void append_finding(GString *line, const pws_node *finding)
     append_text(line, " of severity ", finding, "severity");
     g_string_append(line, pws_get(finding, "message_id") ? " on" : "");
     append_identity(line, finding);
+    append_text(line, " in ", finding, "cell_label");
     append_text(line, ": ", finding, "detail");
 }
 
@@ -96,6 +97,8 @@ static void append_place(GString *out, const pws_node *event)
     pws_append_frame(place, event, "event");
     place->str[0] = g_ascii_toupper(place->str[0]);
     pws_escape_line(out, place->str, 0);
+    if (pws_get(event, "proven_at"))
+        pws_append_utc(g_string_append(out, ", at "), pws_get_number(event, "proven_at"));
     g_string_append(out, ": ");
     g_string_free(place, TRUE);
 }
