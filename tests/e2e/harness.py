@@ -19,7 +19,7 @@ TSHARK = Tshark(BUILD / "pws.so")
 atexit.register(TSHARK.folder.cleanup)
 
 NEED_WHOLE_CAPTURE = {"incomplete", "not_paged", "not_scheduled", "paged_without_warning", "not_broadcast",
-                      "broadcast_stopped", "unrequested", "not_forwarded"}
+                      "broadcast_stopped", "unrequested", "not_forwarded", "cell_silent", "request_unanswered"}
 WORDS = "Storm warning. Stay indoors and keep away from windows until the all clear is given by the authorities."
 TEXT = content.gsm7(WORDS)
 AREA = content.wait(10) + content.polygon((48, 11), (49, 11), (49, 12), (48, 12)) + content.circle((50, 8), 2000)
@@ -70,9 +70,12 @@ class Case(unittest.TestCase):
         one, two = Dissection(path, options), Dissection(path, ["-2", *options])
         forward = {"reassembled_in", "warning_in", "advice", "forwarded_in", "broadcast_in", "path", "severity",
                    "request.to_first_segment", "request.to_complete", "repetition_period", "burst_period",
-                   "response_in", "ended_in", "related_frame", *("finding." + name for name in NEED_WHOLE_CAPTURE)}
+                   "response_in", "ended_in", "related_frame", "inconclusive",
+                   *("finding." + name for name in NEED_WHOLE_CAPTURE)}
         if {"not_paged", "not_scheduled"} & set(two.findings()):
             forward |= {name[4:] for name in two.items if name.startswith("pws.ue.")}
+        if "not_broadcast" in two.findings():
+            forward |= {"request_in", *(name[4:] for name in two.items if name.startswith("pws.cell"))}
         for field in {name[4:] for name in [*one.items, *two.items] if name.startswith("pws.")} - forward:
             self.assertEqual(one.values(field), two.values(field), f"one pass and two differ in pws.{field}")
         self.assertFalse(NEED_WHOLE_CAPTURE & set(one.findings()))

@@ -57,7 +57,8 @@ def cell(rat, *runs, number=0x11, tac=7, start=0, end=60, pages=True, flags=(), 
     for time in times(0, end, 0.64):
         kinds = {run.kind for run in runs if run.scheduled and run.start - 0.1 <= time <= run.end + 0.5}
         items.append((time, sib1(rat, tuple(sorted(kinds)), number, plmn, tac)))
-    items += [(time + 0.01, paging(rat)) for time in times(0, end, 2.56) if pages]
+    items += [(time + 0.01, paging(rat)) for time in times(0, end, 2.56)
+              if pages and not any(run.paged and -0.3 < time - run.start < 1.1 for run in runs)]
     for run in runs:
         items += [(run.start + delay, paging(rat, run.kind)) for delay in (-0.2, 1.08) if pages and run.paged]
         items += [(time + 0.16 * index, si(rat, sib))
@@ -91,13 +92,13 @@ def merged(*parts):
 
 
 class Scenes(unittest.TestCase):
-    def document(self, *parts):
+    def document(self, *parts, **settings):
         """One part keeps its order, and several are merged by time."""
-        return judge(BUILD / "tests/judge", [parts[0] if len(parts) == 1 else merged(*parts)])[0]
+        return judge(BUILD / "tests/judge", [parts[0] if len(parts) == 1 else merged(*parts)], **settings)[0]
 
-    def expect(self, expected, *parts):
+    def expect(self, expected, *parts, **settings):
         """`expected` has each finding above a note, as often as the report lists it; and any note, with a "?"."""
-        document = self.document(*parts)
+        document = self.document(*parts, **settings)
         names = [finding["name"] + "?" * (finding["severity"] == "note") for finding in document["findings"]]
         with self.subTest(line=self.line()):
             self.assertEqual(sorted(name for name in names if "?" not in name or name in expected.split()),
@@ -107,8 +108,8 @@ class Scenes(unittest.TestCase):
                 self.assertLess(len(finding["message"].encode()), 240, "Wireshark cuts it: " + finding["message"])
         return document
 
-    def legal(self, *parts):
-        return self.expect("", *parts)
+    def legal(self, *parts, **settings):
+        return self.expect("", *parts, **settings)
 
     def line(self):
         return next(frame.lineno for frame in reversed(traceback.extract_stack()) if frame.name.startswith("test_"))

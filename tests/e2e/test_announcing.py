@@ -59,7 +59,7 @@ class NotPaged(Scenes):
 
     def test_a_radio_capture_that_starts_after_the_request(self):
         self.legal(sent(9.5, write("s1ap", TEXT)), cell("lte", Run(10, 50), start=12.5))
-        self.expect("not_paged", sent(9.5, write("s1ap", TEXT)), cell("lte", Run(10.5, 60, paged=False), start=9.7))
+        self.expect("not_paged?", sent(9.5, write("s1ap", TEXT)), cell("lte", Run(10.5, 60, paged=False), start=9.7))
 
     def test_a_recorder_that_resumes_after_the_paging(self):
         whole = cell("nr", Run(30, 60))
@@ -218,5 +218,5 @@ class Clocks(Scenes):
         self.assertEqual([warning.get(key) for key in ("latency", "repetition_period", "request_to_complete")],
                          [None] * 3)
 
-    def test_order_alone_shows_a_warning_that_is_never_paged(self):
-        self.expect("not_paged", [replace(record, time=None) for record in cell("lte", Run(10, 50, paged=False))])
+    def test_order_alone_does_not_show_when_paging_was_due(self):
+        self.expect("not_paged?", [replace(record, time=None) for record in cell("lte", Run(10, 50, paged=False))])

@@ -82,7 +82,7 @@ class Document(Case):
         self.assertEqual([late[key] for key in ("owed", "paged", "sent", "heard")],
                          [[[2.02, 20]], [[6.3, 6.3]], [[6.5, 18.5]], [[2, 30]]])
         self.assertEqual((late["ended"]["by"], late["ended"]["time"], cells["cell 0x2"]["paged"]), ("cancel", 20, []))
-        self.assertIn("not heard for long enough", gaps(cells["cell 0x4"])["broadcast"])
+        self.assertEqual(gaps(cells["cell 0x4"]), {})
         self.assertIn("0x3E7", gaps(warning)["broadcast"])
         self.assertEqual(gaps(late), {})
 
@@ -154,7 +154,7 @@ class Shown(Case):
         return done.stdout.decode(), *((folder / name).read_text() for name in ("json", "junit", "html"))
 
     def test_many_cells(self):
-        text, _, _, html = self.all_formats([store(encode(lab(30)))])
+        text, _, _, html = self.all_formats([store(encode(lab(30)))], status=1)
         self.assertEqual((text.count(WORDS), html.count(WORDS)), (1, 1))
         self.assertLess(len(text.splitlines()), 50)
         self.assertEqual(re.findall(r"^  Cells? +(?:\d+: LTE, PLMN 001-01, cell (\w+)|(\d+) alike)", text, re.M),
@@ -177,7 +177,7 @@ class Shown(Case):
 
     def test_a_line_says_which_cell_or_request_it_is_about(self):
         capture = in_order(requests(2, [1]), requests(3, [2]), heard(1, 12, (2.5, 12)), heard(2, 12))
-        text = self.check(store(encode(capture))).stdout.decode()
+        text = self.check(store(encode(capture)), status=1).stdout.decode()
         self.assertEqual(re.findall(r"^ +for LTE cell 001-01 (\w+)", text, re.M), ["0x1", "0x2"] * 2)
         self.assertRegex(text, r"Chain +cell 0x1: ")
         self.assertRegex(text, r"unchanged \[cell 0x1\]\n.* never reached the air \[request in frame \d")
@@ -193,7 +193,8 @@ class Shown(Case):
 
     def test_case_names_stay_from_run_to_run(self):
         def names(capture):
-            root = ElementTree.fromstring(self.check("--junit=-", "-", feed=encode(in_order(capture))).stdout)
+            root = ElementTree.fromstring(self.check("--junit=-", "-", feed=encode(in_order(capture)),
+                                                     status=1).stdout)
             return [case.get("name") for case in root.iter("testcase")]
 
         steps = [*lab(4), *requests(30, [1, 2])]
@@ -206,7 +207,7 @@ class Shown(Case):
         core, radio = self.folder() / "core.pcapng", self.folder() / "radio.pcapng"
         core.write_bytes(encode(in_order(requests(2, [1]))))
         radio.write_bytes(encode(in_order(heard(1, 12, (2.5, 12), paged=False))))
-        text, document, junit, html = self.all_formats([core, radio], "--merge")
+        text, document, junit, html = self.all_formats([core, radio], "--merge", status=1)
         for shown in (text, junit, html):
             self.assertIn("Request, frame 3 of core.pcapng", shown)
             self.assertIn("complete in frame 5 of radio.pcapng", shown)

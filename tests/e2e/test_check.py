@@ -19,7 +19,7 @@ PRIMARY = "00 10 11 02 30 00 05 80"
 
 class Verdict(Case):
     def test_fail_on_and_ignore(self):
-        note, warning = DATA / "cases/core-nr-area-ends-early.pcapng", DATA / "cases/rules-incomplete.pcapng"
+        note, warning = DATA / "cases/core-nr-area-ends-early.pcapng", store([Pdu("nr-dci", bytes(5))])
         for arguments, status in (([SAMPLE], 1), ([SAMPLE, "--ignore", "empty_message_segment"], 0), ([warning], 0),
                                   ([warning, "--fail-on=warning"], 1), ([note, "--fail-on=warning"], 0),
                                   ([note, "--fail-on=note"], 1), ([note, SAMPLE], 1), ([SAMPLE, "missing"], 2)):
@@ -30,9 +30,9 @@ class Verdict(Case):
             return self.check(*arguments, **run).stdout.decode().splitlines()[-1]
 
         self.assertEqual(last_line("-", feed=CLEAN), "PASS: 0 findings of severity error")
-        cases = [DATA / "cases/rules-incomplete.pcapng", DATA / "cases/core-nr-area-ends-early.pcapng"]
+        cases = [store([Pdu("nr-dci", bytes(5))]), DATA / "cases/core-nr-area-ends-early.pcapng"]
         self.assertRegex(last_line(*cases, SAMPLE, "--ignore=empty_message_segment"),
-                         "^PASS with findings: .*--fail-on warning would fail on incomplete; "
+                         "^PASS with findings: .*--fail-on warning would fail on dci_reserved; "
                          "--fail-on note would fail on .+; ignored: empty_message_segment$")
 
     def test_input_that_was_not_read_needs_ignore(self):
@@ -47,7 +47,7 @@ class Verdict(Case):
     def test_expect(self):
         for expected, status in (("4371", 0), ("0x1113:16400", 0), ("4371:0x4011", 1), ("4370", 1)):
             self.check("--expect", expected, "-", feed=CLEAN, status=status)
-        self.check("--expect", "4371", DATA / "cases/rules-incomplete.pcapng", status=1)
+        self.check("--expect", "4371", store([Pdu("nr-dci", bytes(5))]), status=1)
 
     def test_bad_usage(self):
         for arguments, says in (([], "no input"), (["--nope"], "--nope"), (["--fail-on=x", SAMPLE], "error, warning"),

@@ -1,4 +1,4 @@
-"""What each cell owes, against what it sent: TS 36.413 8.12 and TS 38.413 8.9."""
+"""What is requested of each cell, against what it sent: TS 36.413 8.12 and TS 38.413 8.9."""
 from dataclasses import replace
 
 from harness import TEXT
@@ -189,14 +189,6 @@ class Cancels(Scenes):
         self.legal(asked, sent(10.1, cancel("s1ap")), cell("lte", Run(10, 10, sent=1)))
         self.expect("incomplete", asked, sent(30, cancel("s1ap")), cell("lte", Run(10, 29, sent=1)))
 
-    def test_an_update_on_the_air_shows_a_replacement(self):
-        for rat in SIDES:
-            update = Run(10.5, 60, serial=0x4011, text=OTHER_TEXT)
-            self.legal(cell(rat, Run(10, 10, sent=1), update))
-            self.expect("incomplete", cell(rat, Run(10, 10, sent=1), replace(update, serial=0x4020)))
-            self.expect("incomplete", cell(rat, Run(10, 10, sent=1), replace(update, start=30)))
-            self.expect("incomplete", cell(rat, Run(4, 10, sent=1), update))
-
     def test_a_refused_cancel_ends_nothing(self):
         self.expect("request_failed", sent(9.5, write("sbcap", TEXT)), sent(21, cancel("sbcap")),
                     answered(21.1, response("sbcap", "cancel", cause=10)), cell("lte", ON))
@@ -251,7 +243,10 @@ class Serials(Scenes):
             document = self.legal(steps, cell(rat, Run(5, 14), Run(40, 60, text=OTHER_TEXT)))
             self.assertEqual(self.outcomes(document), ["alert", "duplicate"])
             self.expect("differs_from_request", steps, cell(rat, Run(5, 14), Run(40, 60)))
-            self.expect("segment_changed", cell(rat, Run(5, 14), Run(40, 60, text=TEXT[:1] + b"T" + TEXT[2:])))
+            changed = Run(40, 60, text=TEXT[:1] + b"T" + TEXT[2:])
+            self.expect("segment_changed?", cell(rat, Run(5, 14), changed))
+            self.expect("segment_changed", cell(rat, Run(5, 14), replace(changed, paged=False)))
+            self.expect("segment_changed", cell(rat, Run(5, 38), changed))
             next_day = moved(90000, cell(rat, Run(10, 60, text=OTHER_TEXT)))
             self.assertEqual(self.outcomes(self.legal(cell(rat, ON), next_day)), ["alert", "alert"])
 

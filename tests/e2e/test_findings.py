@@ -52,10 +52,10 @@ class Segments(Case):
 
     def test_segment_changed(self):
         other = content.gsm7("Other words, and enough of them to fill more than one page of the message. " * 2)
-        for rat, pieces, severity in (("nr", 3, "1"), ("lte", 2, "1"), ("lte", 3, "2")):
+        for rat, pieces in (("nr", 3), ("lte", 2), ("lte", 3)):
             sibs = segments(TEXT, 2) + segments(other, pieces)
             result = self.assert_findings([si(rat, sib) for sib in sibs], segment_changed=[3])
-            self.assertEqual(result.one("severity"), {3: severity})
+            self.assertEqual(result.one("severity"), {3: "2"})
             self.assertEqual(result.frames("complete"), [2, len(sibs)])
         self.assert_findings(nr(primary(), primary(warning_type=0x0500)), segment_changed=[2])
         self.assert_findings(lte(*segments(TEXT, 2), *segments(other, 3, serial=0x4011)))
@@ -141,9 +141,9 @@ class Paging(Case):
         later = at(9, sib1("nr", [CMAS]))
         start = [sib1("nr"), dci(0x80), dci(0x40, 1), sib1("nr", [CMAS])]
         result = self.assert_findings([*start, *nr(WHOLE), later], not_paged=[5])
-        self.assertEqual((result.one("ue.standard"), result.one("related_frame")), ({5: "lost"}, {5: "1"}))
+        self.assertEqual((result.frames("inconclusive"), result.one("related_frame")), ([5], {5: "1"}))
         self.assert_findings([*start, dedicated(WHOLE), later])
-        self.assert_findings([*start, Pdu("nr-dci", b"\x90"), *nr(WHOLE), later], undecodable=[5])
+        self.assert_findings([*start, Pdu("nr-dci", b"\x90"), *nr(WHOLE), later], undecodable=[5], not_paged=[6])
 
     def test_not_scheduled(self):
         others = sib1("lte", [PRIMARY, SECONDARY])

@@ -173,7 +173,7 @@ class Forwarding(Scenes):
         self.expect("unrequested", watched, sent(1, write("sbcap", TEXT, test=True)), sent(1.1, write("s1ap", TEXT)))
         self.assertEqual(self.legal(idle("sbcap", 30), sent(20, write("s1ap", TEXT)))["findings"], [])
 
-    def test_a_hop_that_widens_the_area(self):
+    def test_a_hop_that_changes_the_area(self):
         def both(time, procedure, asked, passed):
             return [record for hop, delay, cells in (("sbcap", 0, asked), ("s1ap", 0.1, passed))
                     for record in sent(time + delay, procedure(hop, targets=cells and cell_list(hop, cells)))]
@@ -181,15 +181,13 @@ class Forwarding(Scenes):
         def text(hop, targets):
             return write(hop, TEXT, targets=targets)
 
-        self.legal(both(9.4, text, [1], None), answered(9.6, response("s1ap", cells=[1])))
-        self.expect("unrequested", both(9.4, text, [1], None), answered(9.6, response("s1ap", cells=[1, 2])))
+        self.expect("changed_in_network", both(9.4, text, [1], None))
+        self.expect("changed_in_network", both(9.4, text, None, [1]))
+        self.expect("changed_in_network", both(9.4, text, [1], [2]))
+        self.expect("changed_in_network", both(9.4, text, [1, 2], [1]))
+        self.legal(both(9.4, text, [0x101, 0x201], [0x101]))
         running = both(9.4, text, None, None)
-        stopping = [cell("lte", Run(10, 19), number=number) for number in (1, 2)]
         self.legal(running, both(20, cancel, [1], [1]))
-        self.legal(running, both(20, cancel, [1], None), stopping[0])
         self.legal(running, both(20, cancel, [1], [1, 2]), sent(19.9, cancel("sbcap", targets=cell_list("sbcap", [2]))))
         self.expect("unrequested", running, both(20, cancel, [1], [1, 2]))
-        self.expect("unrequested", running, both(20, cancel, [1], None),
-                    answered(20.2, response("s1ap", "cancel", cells=[1, 2])))
-        document = self.expect("unrequested", running, both(20, cancel, [1], None), *stopping)
-        self.assertEqual(self.named_cells(document, "unrequested"), [2])
+        self.expect("changed_in_network", running, both(20, cancel, [1], None))

@@ -75,8 +75,8 @@ class View(Case):
                 for line in tshark(capture, "-2", "-q", "-zpws,stat").splitlines() if line.count("|") == 10]
         self.assertEqual([row[2:8] for row in rows[1:]], [
             ["1", "", "0", "0", "0", ""], ["1", "", "0", "1", "0", "dci_reserved"],
-            ["4", "4", "3", "0", "0", "empty_message_segment, differs_from_request"],
-            ["1", "never", "0", "1", "0", "incomplete"]])
+            ["4", "4", "3", "0", "1", "empty_message_segment, not_paged, differs_from_request"],
+            ["1", "never", "0", "0", "1", "incomplete"]])
         self.assertIn("changed between NGAP and air", rows[1][8])
 
     def test_export_objects(self):

@@ -1,22 +1,21 @@
 """Simulates a test lab from a seed, with or without one fault, and says what its capture must be found to hold.
 
-    python3 -m pwslab.lab JUDGE FIRST COUNT      tries so many seeds, each legal and with each fault that fits it
+    python3 -m pwslab.lab JUDGE FIRST COUNT      tries so many seeds, legal and with a fault, and counts the outcomes
     python3 -m pwslab.lab --write FILE SEED [FAULT]    writes one capture, and prints its plan
 """
 import random
 import sys
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from . import carriers, network, pcapng
-from .judge import Record, judge
-from .lab_air import Air
+from .judge import NUMBERED, Record, judge
 from .lab_faults import CONSEQUENCES, FAULTS, Lab
-from .lab_network import Run, sibs_of
 from .lab_plan import Plan, draw_plan
+from .lab_recorders import draw_recorders, tapped
 
 
 @dataclass
@@ -25,71 +24,49 @@ class Trial:
     fault: str | None
     lab: Lab
     records: list[Record]
-    expected: set[str]  # findings above a note
-    allowed: set[str]  # those that follow from the fault, or that the capture cannot tell from one
+
+    def false_alarms(self, document: dict[str, Any]) -> list[str]:
+        """The findings above a note that neither name the fault nor follow from it."""
+        right = (FAULTS[self.fault][0], CONSEQUENCES.get(self.fault)) if self.fault else ()
+        return [f"{finding['name']} in frame {finding['frame']}: {finding['message']}"
+                for finding in document["findings"] if finding["severity"] != "note" and finding["name"] not in right]
+
+    def outcome(self, document: dict[str, Any]) -> str:
+        """Whether the fault is "proven", "inconclusive" or "missed"."""
+        named = [finding for finding in document["findings"]
+                 if self.fault and finding["name"] == FAULTS[self.fault][0] and self.lab.word in finding["message"]]
+        if any(finding["severity"] != "note" for finding in named):
+            return "proven"
+        return "inconclusive" if named else "missed"
 
     def error(self, document: dict[str, Any]) -> str | None:
         """What is wrong with a report's entry for this capture."""
-        serious = [finding for finding in document["findings"] if finding["severity"] != "note"]
-        wrong = [f"{finding['name']} in frame {finding['frame']}: {finding['message']}" for finding in serious
-                 if finding["name"] not in self.expected | self.allowed]
-        wrong += [f"no {name} {self.lab.word}" for name in self.expected
-                  if not any(finding["name"] == name and self.lab.word in finding["message"] for finding in serious)]
+        wrong = self.false_alarms(document)
+        if self.fault and self.outcome(document) == "missed" and not self.lab.plan.loss:
+            wrong.append(f"no {FAULTS[self.fault][0]} {self.lab.word}")
         return f"seed {self.seed}, {self.fault or 'legal'}: {wrong[0]}" if wrong else None
 
 
-def unknowable_of_run(plan: Plan, air: Air, run: Run, numbers: set[int]) -> Iterator[str]:
-    """`numbers` are those of its segments that were heard."""
-    is_recorded = bool(plan.recorded_path(run.cell))
-    end_is_known = run.ending and is_recorded and plan.start < run.ending.time < plan.end - 0.1
-    sent = len(sibs_of(run.alert, run.kind, run.cell.pieces)) - (run.lost_segment is not None)
-    if not is_recorded and any(other.alert.name == run.alert.name and other.alert != run.alert for other in air.runs):
-        yield "segment_changed"
-    if 0 < len(numbers) < sent and (not end_is_known or run.cell in plan.spans or run.start < plan.start):
-        yield "incomplete"
-    if not numbers and any(paged is run and air.is_heard(time) for time, paged in air.pagings):
-        # Paging that names no cell cannot be matched with what happens to one.
-        is_named = plan.by_pci or (len({cell for cell in plan.cells if cell.recorder}) > 1)
-        is_explained = end_is_known and (is_named or (run.ending and run.ending.action.startswith("cancel")))
-        if run.cell in plan.spans or run.start < plan.start or (run.ending and not is_explained):
-            yield "paged_without_warning"
-
-
-def unknowable(lab: Lab) -> Iterator[str]:
-    """The findings for what only the recorders have lost."""
-    plan = lab.plan
-    heard: defaultdict[Run, set[int]] = defaultdict(set)
-    for air in lab.airs.values():
-        for segment in air.heard():
-            heard[segment.run].add(segment.sib.number)
-        for run in air.runs:
-            yield from unknowable_of_run(plan, air, run, heard[run])
-    for run in lab.network.runs:
-        if run.cell.station == plan.untapped and len(heard[run]) < len(sibs_of(run.alert, run.kind, run.cell.pieces)):
-            yield "not_forwarded"
-    if plan.untapped and plan.one_way:
-        yield from ("not_broadcast", "unrequested")
-
-
-def simulate(seed: int, fault: str | None = None) -> Trial | None:
-    """None if the seed's lab has no place where the fault would show."""
+def simulate(seed: int, fault: str | None = None, loss: float | None = None) -> Trial | None:
+    """None if the seed's lab has no place where the fault would show. A legal lab has imperfect recorders, unless
+    `loss` gives the share of frames that all lose."""
     dice = random.Random(seed)
     lab = Lab(draw_plan(dice), dice)
     if fault and not FAULTS[fault][1](lab):
         return None
-    records = lab.network.records + [record for air in lab.airs.values() for record in air.records()]
-    records = sorted((record for record in records if not record.ends[0]
-                      or lab.plan.start <= (record.time or 0) <= lab.plan.end),
-                     key=lambda record: record.time or 0)
-    expected = {FAULTS[fault][0]} if fault else set()
-    allowed = {*unknowable(lab), CONSEQUENCES.get(fault or "", "")}
-    return Trial(seed, fault, lab, records, expected, allowed)
+    if fault or loss is not None:
+        lab.plan.loss = lab.plan.link_loss = loss or 0
+    else:
+        draw_recorders(dice, lab.plan)
+    records = [record for air in lab.airs.values() for record in air.records() if dice.random() >= lab.plan.loss]
+    records = sorted([*tapped(dice, lab.plan, lab.network.records), *records], key=lambda record: record.time or 0)
+    return Trial(seed, fault, lab, records)
 
 
 def frames(records: list[Record]) -> Iterator[carriers.Frame]:
-    """Each cell on an interface of its own. HTTP/2 is on port 7777."""
+    """Each cell on an interface of its own. HTTP/2 is on port 7777. Heartbeats and gaps in the numbers are left out."""
     sent: Counter[tuple[int, int]] = Counter()
-    for index, record in enumerate(records):
+    for index, record in enumerate(record for record in records if record.transport & NUMBERED or not record.ends[0]):
         pdu, ends = record.pdu, record.ends
         if isinstance(pdu, network.Http):
             data = (carriers.namf_response(pdu.status, pdu.json, pdu.stream) if pdu.status
@@ -106,6 +83,7 @@ def frames(records: list[Record]) -> Iterator[carriers.Frame]:
 
 def describe(plan: Plan) -> str:
     lines = [f"{plan.start:.2f} to {plan.end:.2f} s, radio {plan.skew:+.2f} s{', no responses' * plan.one_way}"]
+    lines += [f"loss {plan.loss}, on links {plan.link_loss}; untapped {plan.untapped}; taps {plan.taps}"]
     lines += [f"{cell.rat} cell {cell.identity:#x}, TAC {cell.tac}, after {plan.recorded_path(cell)}: {cell.recorder}"
               + "".join(f", {start:.2f} to {end:.2f} s" for start, end in plan.spans.get(cell, []))
               for cell in plan.cells]
@@ -122,6 +100,14 @@ def errors(program: Path, trials: list[Trial]) -> list[str]:
     return [error for trial, document in zip(trials, documents, strict=True) if (error := trial.error(document))]
 
 
+def trials_of(seed: int) -> list[Trial | None]:
+    """The legal lab; and the first fault in turn that fits it, without loss and with 10 %."""
+    names = list(FAULTS)
+    faulty = (simulate(seed, names[(seed + turn) % len(names)]) for turn in range(3))
+    trial = next((trial for trial in faulty if trial), None)
+    return [simulate(seed), trial, trial and simulate(seed, trial.fault, 0.1)]
+
+
 def main(arguments: list[str]) -> int:
     if arguments[0] == "--write":
         trial = simulate(int(arguments[2]), *arguments[3:])
@@ -129,17 +115,20 @@ def main(arguments: list[str]) -> int:
             Path(arguments[1]).write_bytes(pcapng.encode(frames(trial.records)))
             print(describe(trial.lab.plan))
         return trial is None
-    tried: Counter[str] = Counter()
+    outcomes: Counter[tuple[str, str]] = Counter()
     failed = 0
     seeds = range(int(arguments[1]), int(arguments[1]) + int(arguments[2]))
-    for first in range(0, len(seeds), 25):
-        trials = [trial for seed in seeds[first:first + 25] for fault in (None, *FAULTS)
-                  if (trial := simulate(seed, fault))]
-        tried.update(trial.fault or "legal" for trial in trials)
-        for error in errors(Path(arguments[0]), trials):
-            failed += 1
-            print(error, flush=True)
-    print(f"{failed} wrong of {tried.total()}: {dict(tried)}")
+    for first in range(0, len(seeds), 100):
+        trials = [trial for seed in seeds[first:first + 100] for trial in trials_of(seed) if trial]
+        documents = judge(Path(arguments[0]), (trial.records for trial in trials))
+        for trial, document in zip(trials, documents, strict=True):
+            kind = "legal" if not trial.fault else f"{trial.fault}, {trial.lab.plan.loss:.0%} loss"
+            outcomes[kind, "false alarm" if trial.false_alarms(document) else
+                     trial.outcome(document) if trial.fault else "passed"] += 1
+            if error := trial.error(document):
+                failed += 1
+                print(error, f"(loss {trial.lab.plan.loss})", flush=True)
+    print(*(f"{count:6} {kind}: {outcome}" for (kind, outcome), count in sorted(outcomes.items())), sep="\n")
     return failed > 0
 
 

@@ -10,6 +10,7 @@ from .lab_plan import Cell, Plan
 
 PAGING_CYCLE = 1.28
 SIB1_PERIOD = 0.96  # a sniffer writes it down this often, and when it changes
+REREAD_PERIOD = 5.12
 CAROUSEL_PERIOD = 1.6
 PRIMARY_COPIES = 4
 
@@ -117,7 +118,7 @@ class Air:
         if not cell.recorder:
             return []
         copies = range(1 if cell.recorder == "phone" else cell.copies)
-        pdus = [self.sib1_at(time) for time in self.looks()]
+        pdus = [self.sib1_at(time) for time in self.looks() + self.ticks(REREAD_PERIOD) * (cell in self.plan.rereading)]
         pdus += [(segment.time + copy / 50, si(cell.rat, segment.sib)) for segment in self.heard() for copy in copies]
         if cell.paging_recorded:
             flags: dict[float, frozenset[int]] = {}

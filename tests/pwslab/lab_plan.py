@@ -86,6 +86,11 @@ class Plan:
     one_way: bool = False  # no responses are
     skew: float = 0  # of the radio recorders' clock
     spans: dict[Cell, list[tuple[float, float]]] = field(default_factory=dict)  # of cells that are not always heard
+    loss: float = 0  # the share of radio frames that the recorders lose
+    link_loss: float = 0
+    own_taps: bool = False  # each hop is captured on an interface of its own
+    taps: dict[str, list[tuple[float, float]]] = field(default_factory=dict)  # of hops that are not always captured
+    rereading: set[Cell] = field(default_factory=set)  # whose phone reads SIB1 again every few seconds
     route: list[Cell] = field(default_factory=list)  # of one phone that moves
     steps: list[Step] = field(default_factory=list)
     start: float = 0
@@ -218,7 +223,8 @@ class Cbc:
 def draw_gaps(dice: random.Random, plan: Plan) -> None:
     """What the recorders miss."""
     plan.untapped = dice.choice(plan.cells).station if dice.random() < 0.2 else None
-    plan.one_way = dice.random() < 0.1
+    # With neither its link nor responses, nothing in a capture tells whose a cell is.
+    plan.one_way = dice.random() < 0.1 and not plan.untapped
     plan.skew = dice.uniform(-1, 1) if dice.random() < 0.2 else 0
     for cell in plan.cells:
         if cell.recorder == "sniffer" and dice.random() < 0.15:
