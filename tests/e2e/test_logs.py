@@ -439,7 +439,10 @@ class InWireshark(Case):
         self.assertEqual(shown["lte-rrc.warningMessageSegmentNumber_r9"], {5: "0", 6: "1"})
         self.assertEqual(shown["nr-rrc.si_WindowLength"], {9: "2"})
         self.assertEqual([int(line) for line in shown["pws_log.line"].values()], [entry.line for entry in read(log)])
-        self.assertEqual((result.one("paged_in"), result.findings()), ({6: "2"}, {"differs_from_request": [6]}))
+        self.assertEqual(result.one("paged_in"), {6: "2"})
+        # The log ends too soon after its ETWS paging to tell whether a warning follows.
+        self.assertEqual(result.findings(), {"differs_from_request": [6], "paged_without_warning": [3, 7]})
+        self.assertEqual(result.frames("inconclusive"), [3, 7])
         saved = TSHARK.execute(["mergecap", "-w", "-", TSHARK.store(log.encode(), ".log")]).stdout
         self.assertEqual(self.dissect(saved).values("text"), result.values("text"))
         self.assertEqual(list(result.values("text")), [1, 6, 11, 13])
