@@ -109,6 +109,20 @@ bool pws_tunnels_may_carry_signalling(const packet_info *pinfo, pws_slice payloa
     return is_on_sbcap_port(pinfo);
 }
 
+/* If the destination port is VXLAN's already, the dissector of a lower source port took the datagram. */
+static void tell_vxlan(pws_finder *finder)
+{
+    const packet_info *pinfo = finder->pinfo;
+    dissector_handle_t handle = dissector_get_uint_handle(find_dissector_table("udp.port"), pinfo->destport);
+    bool is_known =
+        handle && dissector_handle_get_protocol_index(handle) == proto_get_id_by_filter_name("vxlan");
+
+    pws_finder_tell_unread(finder,
+                           wmem_strdup_printf(pinfo->pool, "Name it with Decode As: -d udp.port==%u,vxlan",
+                                              is_known ? pinfo->srcport : pinfo->destport),
+                           "VXLAN carries what may be signalling, on a port that is not decoded as VXLAN");
+}
+
 void pws_tunnels_find(pws_finder *finder, pws_slice payload)
 {
     const packet_info *pinfo = finder->pinfo;
@@ -124,10 +138,7 @@ void pws_tunnels_find(pws_finder *finder, pws_slice payload)
     } else if (pws_framing_is_sctp(payload.bytes, payload.length)) {
         read_sctp(finder, payload);
     } else if (is_vxlan_with_signalling(payload)) {
-        pws_finder_tell_unread(
-            finder,
-            wmem_strdup_printf(pinfo->pool, "Name it with Decode As: -d udp.port==%u,vxlan", pinfo->destport),
-            "VXLAN carries what may be signalling, on a port that is not decoded as VXLAN");
+        tell_vxlan(finder);
     }
 }
 

@@ -246,7 +246,8 @@ def tunnels() -> Iterator[Scene]:
     def over_tcp(data: bytes, port: int) -> list[Frame]:
         return conversation((False, data), port=port)
 
-    yield Scene("VXLAN on Linux's port", [vxlan(request(), 8472), vxlan(request(), 8472, 5000)], requests=2)
+    yield Scene("VXLAN on Linux's port", [vxlan(request(), 8472), vxlan(request(), 8472, 44818)], requests=2)
+    yield Scene("VXLAN from NTP's port", [vxlan(request(), 4789, 123)], problem=(UNREAD, "==123,vxlan"))
     yield from (Scene(f"{name} in VXLAN on another port", [vxlan(packet, 48879)], problem=(UNREAD, "==48879,vxlan"))
                 for name, packet in (("SCTP", request()), ("GSMTAP", gsmtap(LTE)),
                                      ("HTTP/2", carriers.tcp(b'"pwsContainer"'))))
