@@ -22,7 +22,7 @@ static void check_draft(const char *capture, pws_options options, const pws_work
     pws_feed *feed = pws_feed_open(capture, document, &options, -1, problems);
 
     if (feed)
-        pws_tshark_check(workspace, &options, feed, document, problems);
+        pws_tshark_check(workspace, &options, feed, 0, document, problems);
     g_ptr_array_unref(problems);
 }
 

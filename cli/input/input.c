@@ -28,6 +28,7 @@ typedef struct {
     pws_workspace *workspace;
     pws_node *entry;
     GPtrArray *problems;
+    uint64_t dropped; /* the packets that the statistics of its files count as dropped */
 } job;
 
 /* Call it for a file that could not be read. */
@@ -111,14 +112,12 @@ static void check_capture(const job *work, const char *path, int copy)
     pws_feed *feed = pws_feed_open(path, work->entry, work->options, copy, work->problems);
 
     if (feed)
-        pws_tshark_check(work->workspace, work->options, feed, work->entry, work->problems);
+        pws_tshark_check(work->workspace, work->options, feed, work->dropped, work->entry, work->problems);
 }
 
 /* Adds to `problems`, unless the user accepts lost packets. */
-static void tell_drops(const job *work, const char *name, const char *path, GPtrArray *problems)
+static void tell_drops(const job *work, const char *name, uint64_t dropped, GPtrArray *problems)
 {
-    uint64_t dropped = is_file(path) ? pws_drops_in_file(path) : 0;
-
     if (dropped && work->options->ignored[PWS_TRUNCATED])
         pws_add_remark(work->entry, "Packets that the recorder of %s dropped: %" G_GUINT64_FORMAT ".", name,
                        dropped);
@@ -130,15 +129,23 @@ static void tell_drops(const job *work, const char *name, const char *path, GPtr
             name, dropped);
 }
 
-static void check_file(const job *work, const char *path)
+/* Wireshark 4.6 says of a short text that it is cut short. */
+static bool is_unknown_format(const char *problem)
 {
+    return strstr(problem, "isn't a capture file") ||
+           (g_str_has_prefix(problem, "tshark says") && strstr(problem, "cut short"));
+}
+
+static void check_file(job *work, const char *path)
+{
+    work->dropped = is_file(path) ? pws_drops_in_file(path) : 0;
     check_capture(work, path, -1);
-    tell_drops(work, path, path, work->problems);
+    tell_drops(work, path, work->dropped, work->problems);
     if (pws_get_unsigned(pws_get(work->entry, "messages"), "read") > 0)
         return;
     if (is_file(path))
         name_true_cause(path, false, work->problems);
-    else if (work->problems->len == 1 && strstr(g_ptr_array_index(work->problems, 0), "isn't a capture file"))
+    else if (work->problems->len == 1 && is_unknown_format(g_ptr_array_index(work->problems, 0)))
         pws_add_problem(work->problems, "a pipe must show its format within 4 KiB; save it to a file, which "
                                         "is read or refused with its cause");
 }
@@ -183,7 +190,7 @@ static void check_interfaces(const job *work)
     }
 }
 
-static void check_merged(const job *work)
+static void check_merged(job *work)
 {
     pws_merge *merge = pws_merge_new(pws_feed_take_signal, work->entry, work->problems);
     const char *merged = pws_workspace_file(work->workspace);
@@ -206,8 +213,11 @@ static void check_merged(const job *work)
         for (guint each = 0; each < problems->len; each++)
             pws_add_problem(work->problems, "%s: %s", name, (const char *)g_ptr_array_index(problems, each));
         if (file) {
+            uint64_t dropped = pws_drops_in_file(file);
+
             pws_merge_add(merge, name, file, work->options->shifts[i]);
-            tell_drops(work, name, file, drops);
+            tell_drops(work, name, dropped, drops);
+            work->dropped += dropped;
         }
         g_ptr_array_unref(problems);
     }
@@ -223,7 +233,7 @@ static void check_cap(const job *work, const char *path)
         pws_add_remark(work->entry, "It is not compared with the other inputs; --expect-cap does that.");
 }
 
-static void check_one(const job *work, const char *path)
+static void check_one(job *work, const char *path)
 {
     if (work->options->interfaces)
         check_interfaces(work);
@@ -290,7 +300,8 @@ void pws_inputs_check(pws_node *inputs, const pws_options *options, pws_workspac
     unsigned together = options->interfaces || options->merge ? g_strv_length(names) : 1;
 
     for (char **name = names; *name; name += together) {
-        job work = {options, workspace, pws_put_object(inputs, NULL), g_ptr_array_new_with_free_func(g_free)};
+        job work = {options, workspace, pws_put_object(inputs, NULL),
+                    .problems = g_ptr_array_new_with_free_func(g_free)};
 
         pws_put_built(work.entry, "file", join_names(name, together));
         if (obstacle || (name != names && pws_platform_signals()))

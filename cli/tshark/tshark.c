@@ -27,7 +27,7 @@ typedef struct {
     bool has_document;
 } listener;
 
-static GPtrArray *make_command(const pws_options *options, bool with_events)
+static GPtrArray *make_command(const pws_options *options, bool with_events, const char *drops)
 {
     static const char *const start[] = {"tshark", "-n", "-Q", "-r", "-", "-z", "pws,document"};
     GPtrArray *command = g_ptr_array_new();
@@ -36,7 +36,8 @@ static GPtrArray *make_command(const pws_options *options, bool with_events)
         g_ptr_array_add(command, (char *)start[i]);
     if (with_events)
         g_ptr_array_add(command, (char *)"-zpws,events");
-    /* The user's come first: for a link type, the first row that matches wins. */
+    g_ptr_array_add(command, (char *)drops);
+    /* The user's come before the recorders': for a link type, the first row that matches wins. */
     for (guint i = 0; i < options->tshark_options->len; i++)
         g_ptr_array_add(command, g_ptr_array_index(options->tshark_options, i));
     pws_recorders_add_options(command);
@@ -111,10 +112,11 @@ static void explain(const GError *failure, const char *errors, bool has_document
 }
 
 void pws_tshark_check(const pws_workspace *workspace, const pws_options *options, pws_feed *feed,
-                      pws_node *input, GPtrArray *problems)
+                      uint64_t dropped, pws_node *input, GPtrArray *problems)
 {
     listener to = {.input = input, .follower = pws_follow_new(options, feed)};
-    GPtrArray *command = make_command(options, to.follower != NULL);
+    char *drops = g_strdup_printf("-opws.dropped_packets:%u", (unsigned)MIN(dropped, UINT32_MAX));
+    GPtrArray *command = make_command(options, to.follower != NULL, drops);
     char **environment = pws_workspace_environment(workspace);
     GError *error = NULL;
     pws_child tshark;
@@ -137,4 +139,5 @@ void pws_tshark_check(const pws_workspace *workspace, const pws_options *options
     g_clear_error(&error);
     g_strfreev(environment);
     g_ptr_array_unref(command);
+    g_free(drops);
 }

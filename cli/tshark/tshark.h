@@ -10,8 +10,9 @@
 #include "plugin/report/node.h"
 
 /* Adds the plugin's document to `input`, and each reason why it is not whole to `problems`, which frees them
- * with g_free. It finishes the feed. */
+ * with g_free. It finishes the feed. `dropped` counts the packets that the recorder lost, which tshark does
+ * not tell the plugin. */
 void pws_tshark_check(const pws_workspace *workspace, const pws_options *options, pws_feed *feed,
-                      pws_node *input, GPtrArray *problems);
+                      uint64_t dropped, pws_node *input, GPtrArray *problems);
 
 #endif

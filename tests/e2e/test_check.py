@@ -94,6 +94,13 @@ class NeverPassesByAccident(Case):
         self.assertRegex(self.report(lossy, "--ignore=truncated")["remarks"][0], "dropped: 7")
         self.check(store(CLEAN + pcapng.statistics(0, 0)))
 
+    def test_dropped_packets_raise_the_proof_that_an_absence_needs(self):
+        first, _, last = (si("nr", sib) for sib in segments(TEXT, 3))
+        thrice = pcapng.encode([first, last] * 3)
+        self.check("--ignore=truncated", store(thrice), status=1)
+        for options in ([], ["--merge"]):
+            self.check("--ignore=truncated", *options, store(thrice + pcapng.statistics(0, 7)))
+
     def test_no_tshark(self):
         self.assertIn("cannot run tshark", self.check(SAMPLE, status=2, env={"PATH": "/nonexistent"}).stderr)
 
