@@ -200,7 +200,7 @@ static void settle_miss(const matching *work, near_miss miss)
                        pws_content_is_in_time(step, miss.where->content) != PWS_NO;
     place *own = is_takeable ? miss.where : find_nearest(work, miss.who, true).where;
 
-    if (own)
+    if (own && !pws_may_be_unrecorded(work->all, step, own->content))
         take(miss.who, own);
     miss.who->result->nearest = miss.where->content;
     miss.who->result->serves = miss.where->holder ? miss.where->holder->step : NULL;

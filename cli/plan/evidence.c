@@ -39,7 +39,8 @@ pws_entry pws_entry_of(const pws_node *node)
                        .serial = word_of(node, "serial"),
                        .text = pws_get(node, "text") ? pws_get_string(node, "text") : NULL,
                        .language = pws_get_string(node, "language"),
-                       .time = number_or(node, "time", NAN)};
+                       .time = number_or(node, "time", NAN),
+                       .begun = number_or(node, "time", NAN)};
 }
 
 pws_seen_input pws_seen_input_of(const pws_node *node)
@@ -52,13 +53,25 @@ pws_seen_input pws_seen_input_of(const pws_node *node)
                             .names_cells = pws_get_number(node, "cells") > 1};
 }
 
-bool pws_has_radio_side(const pws_node *input)
+/* Messages of the radio side that a log shows as sent, and not only as configured. */
+static bool has_radio_messages(const pws_node *input)
 {
     const pws_node *messages = pws_get(input, "messages");
 
-    return pws_get_number(messages, "si") > 0 || pws_get_number(messages, "sib1") > 0 ||
-           pws_get_number(messages, "paging") > 0 || pws_first(input, "warnings") ||
-           pws_first(input, "incomplete");
+    return pws_get_number(messages, "si") + pws_get_number(messages, "sib1") +
+               pws_get_number(messages, "paging") >
+           pws_get_number(messages, "configured");
+}
+
+bool pws_has_radio_side(const pws_node *input)
+{
+    return has_radio_messages(input) || pws_first(input, "warnings") || pws_first(input, "incomplete");
+}
+
+static bool has_traffic(const pws_node *input)
+{
+    return has_radio_messages(input) || pws_get_number(pws_get(input, "messages"), "network") > 0 ||
+           pws_first(input, "handset") || pws_first(input, "handset_logs");
 }
 
 int64_t pws_identity_in_label(const char *label)
@@ -125,8 +138,11 @@ static void add_cells(pws_evidence_index *all, const pws_seen_input *input)
             if (each->type == PWS_NUMBER && fabs(each->number) < 1e15)
                 add_identity(all->arena, cell, (int64_t)each->number);
         }
-        if (cell)
-            cell->heard = pws_first(node, "heard");
+        if (!cell)
+            continue;
+        cell->heard = pws_first(node, "heard");
+        cell->may_lack_sibs = pws_get_flag(node, "may_lack_sibs");
+        cell->loses_frames = pws_get_flag(node, "loses_frames");
     }
 }
 
@@ -208,6 +224,8 @@ static void add_content(const pws_evidence_index *all, pws_seen_warning *warning
     } else if (!entry->flaw && entry->time < (*first)->time) {
         (*first)->time = entry->time;
     }
+    if (!entry->flaw && entry->begun < (*first)->begun)
+        (*first)->begun = entry->begun;
     entry->content = *first;
 }
 
@@ -252,6 +270,19 @@ static pws_seen_warning *new_warning(pws_evidence_index *all, const pws_seen_inp
     return warning;
 }
 
+static void place_versions(const pws_cell_result *result)
+{
+    const pws_node *span = pws_first(result->node, "sent");
+
+    PWS_FOR_EACH(pws_entry, version, result->versions)
+    {
+        version->cell = result->cell;
+        if (span && pws_span_end(span, false) < version->begun)
+            version->begun = pws_span_end(span, false);
+        span = NULL;
+    }
+}
+
 static void add_warning(pws_evidence_index *all, const pws_seen_input *input, const pws_node *node)
 {
     pws_seen_warning *warning = new_warning(all, input, node);
@@ -264,6 +295,7 @@ static void add_warning(pws_evidence_index *all, const pws_seen_input *input, co
         if (!result->cell)
             continue;
         claim_entries(all, warning, pws_first(each, "entries"), &result->versions);
+        place_versions(result);
         pws_list_append(all->arena, &warning->cells, result);
     }
     add_contents(all, warning);
@@ -330,6 +362,7 @@ static void add_inputs(pws_evidence_index *all)
         input->index = all->inputs.count;
         pws_list_append(all->arena, &all->inputs, input);
         all->radio |= pws_has_radio_side(node);
+        all->has_traffic |= has_traffic(node);
         all->has_requests |= pws_first(node, "requests") != NULL;
         all->is_partial |= pws_first(node, "problems") != NULL;
         add_cells(all, input);

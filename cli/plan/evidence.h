@@ -7,6 +7,7 @@
 
 #include "plugin/report/node.h"
 
+#define PWS_NO_TRAFFIC "the input shows nothing that was sent, only what was configured"
 #define PWS_NO_RADIO " (the input has no radio side)"
 
 /* A time that an input does not tell is NAN. */
@@ -22,7 +23,8 @@ typedef struct {
     const char *label;
     pws_list identities;   /* each a const int64_t */
     const pws_node *heard; /* the first span, or NULL */
-    bool may_lack_sibs;    /* it paged for a warning that the recorder may have missed */
+    bool may_lack_sibs;    /* it announced a warning that the recorder may have missed */
+    bool loses_frames;
 } pws_seen_cell;
 
 /* How long a warning or request took. */
@@ -46,7 +48,9 @@ typedef struct pws_entry {
     const char *text;       /* or NULL */
     const char *language;
     double time;
-    const char *flaw; /* why it shows no broadcast, or NULL */
+    double begun;              /* its first segment, where that is known, or else `time` */
+    const pws_seen_cell *cell; /* of a version; or NULL */
+    const char *flaw;          /* why it shows no broadcast, or NULL */
     pws_timing timing;
     bool is_timed; /* its timing tells how soon a cell or hop acted */
     pws_seen_warning *warning;
@@ -85,7 +89,8 @@ typedef struct {
     pws_arena *arena;
     const pws_node *report;
     bool radio, has_requests;
-    bool is_partial; /* some input has a problem */
+    bool has_traffic; /* some input shows more than a configuration */
+    bool is_partial;  /* some input has a problem */
     pws_list inputs, cells, warnings;
     pws_list entries;        /* without cancels; those without a flaw first */
     pws_list findings;       /* all */

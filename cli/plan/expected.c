@@ -144,7 +144,7 @@ static bool judge_warning(const option *work)
     return met;
 }
 
-static bool judge_none(const option *work)
+static pws_step_verdict judge_none(const option *work)
 {
     const pws_evidence_index *all = work->all;
     const pws_node *announcement = pws_find_announcement(all);
@@ -158,16 +158,20 @@ static bool judge_none(const option *work)
         pws_name_entry(all, first, work->message, work->record);
         if (first->flaw)
             g_string_append_printf(work->message, "; %s", first->flaw);
-        return false;
+        return PWS_FAIL;
     }
     if (announcement) {
         pws_append_frame(g_string_append(work->message, "BUT paging announces one in "), announcement,
                          "paged_in");
         g_string_append(work->message, ", and no system information was captured");
-        return false;
+        return PWS_FAIL;
+    }
+    if (!all->has_traffic) {
+        g_string_append(work->message, "BUT " PWS_NO_TRAFFIC);
+        return PWS_INCONCLUSIVE;
     }
     g_string_append_printf(work->message, "and none was %s%s", verb_of(all), no_radio);
-    return true;
+    return PWS_PASS;
 }
 
 static bool concerns_expected(const option *work, const pws_seen_finding *finding)
@@ -182,19 +186,21 @@ static bool concerns_expected(const option *work, const pws_seen_finding *findin
     return false;
 }
 
-/* The first finding by which an expected warning never completes somewhere, or NULL. */
+/* The first finding by which an expected warning never completes somewhere; or else the first that leaves
+ * that open; or NULL. */
 static const pws_seen_finding *find_never(const option *work)
 {
+    const pws_seen_finding *open = NULL;
+
     PWS_FOR_EACH(const pws_seen_finding, finding, work->all->findings)
     {
-        bool is_unsent = finding->kind == (work->all->radio ? PWS_NOT_BROADCAST : PWS_NOT_FORWARDED);
-
-        if (((is_unsent && !finding->inconclusive) ||
-             (work->all->radio && finding->kind == PWS_INCOMPLETE)) &&
-            !finding->ignored && concerns_expected(work, finding))
+        if (!pws_says_never_complete(work->all, finding) || !concerns_expected(work, finding))
+            continue;
+        if (!finding->inconclusive)
             return finding;
+        open = open ? open : finding;
     }
-    return NULL;
+    return open;
 }
 
 static void explain_never(const option *work, const pws_seen_finding *never)
@@ -208,7 +214,7 @@ static void explain_never(const option *work, const pws_seen_finding *never)
                            pws_get_string(never->node, "name"));
 }
 
-static bool judge_within(const option *work)
+static pws_step_verdict judge_within(const option *work)
 {
     const pws_seen_finding *never = find_never(work);
     pws_slowest found = {0};
@@ -220,14 +226,18 @@ static bool judge_within(const option *work)
     }
 
     const pws_entry *worst = pws_slowest_decisive(found, work->step->within);
-    bool met = !never && worst && !worst->timing.unknown &&
-               pws_is_in_time(worst->timing.seconds, work->step->within);
+    bool is_in_time =
+        worst && !worst->timing.unknown && pws_is_in_time(worst->timing.seconds, work->step->within);
 
+    if (never && never->inconclusive && worst && !is_in_time)
+        never = NULL;
     g_string_append_printf(work->message, "completion %s was %s", work->step->name,
-                           met ? "met: at the slowest, " : "NOT met: ");
+                           is_in_time && !never ? "met: at the slowest, " : "NOT met: ");
     if (never) {
         explain_never(work, never);
-    } else if (worst) {
+        return never->inconclusive && worst ? PWS_INCONCLUSIVE : PWS_FAIL;
+    }
+    if (worst) {
         pws_name_entry(work->all, worst, work->message, work->record);
         pws_explain_timing(worst, g_string_append_c(work->message, ' '));
         if (!worst->timing.unknown)
@@ -235,7 +245,7 @@ static bool judge_within(const option *work)
     } else {
         g_string_append(work->message, "no expected warning completed");
     }
-    return met;
+    return is_in_time ? PWS_PASS : PWS_FAIL;
 }
 
 void pws_judge_option(const pws_evidence_index *all, const GArray *steps, const pws_step *step,
@@ -251,12 +261,14 @@ void pws_judge_option(const pws_evidence_index *all, const GArray *steps, const 
                    : is_against_receptions(all) ? "receptions"
                                                 : "requests");
 
-    bool met = names_warning(step)               ? judge_warning(&work)
-               : step->source == PWS_OPTION_NONE ? judge_none(&work)
-                                                 : judge_within(&work);
+    pws_step_verdict verdict = PWS_PASS;
 
-    if (!met)
-        pws_judgement_add(judgement, PWS_FAIL, kinds[step->source], NULL, "%s", work.message->str);
-    pws_put_flag(work.record, "met", met);
+    if (names_warning(step))
+        verdict = judge_warning(&work) ? PWS_PASS : PWS_FAIL;
+    else
+        verdict = step->source == PWS_OPTION_NONE ? judge_none(&work) : judge_within(&work);
+    if (verdict != PWS_PASS)
+        pws_judgement_add(judgement, verdict, kinds[step->source], NULL, "%s", work.message->str);
+    pws_put_flag(work.record, "met", verdict == PWS_PASS);
     pws_put_built(work.record, "message", work.message);
 }

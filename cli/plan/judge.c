@@ -23,7 +23,7 @@ bool pws_step_concerns_cell(const pws_step *step, const pws_seen_cell *cell)
 pws_certainty pws_content_is_in_time(const pws_step *step, const pws_entry *content)
 {
     const pws_entry *cancel = step->expect == PWS_EXPECT_CANCELLED ? content->warning->cancel : NULL;
-    pws_certainty own = pws_step_overlaps(step, content->input, content->time, content->time);
+    pws_certainty own = pws_step_overlaps(step, content->input, content->begun, content->time);
 
     return cancel && own == PWS_NO ? pws_step_overlaps(step, cancel->input, cancel->time, cancel->time) : own;
 }

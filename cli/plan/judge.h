@@ -18,6 +18,8 @@ void pws_judge_none(const pws_evidence_index *all, const pws_step *step, pws_jud
 
 /* Whether the content's time, or for a step that expects it its cancel, is in the step's time. */
 pws_certainty pws_content_is_in_time(const pws_step *step, const pws_entry *content);
+/* Whether the content may be another step's, while the step's own warning was not recorded. */
+bool pws_may_be_unrecorded(const pws_evidence_index *all, const pws_step *step, const pws_entry *content);
 /* For a step that expects none: whether the warning is a request that it names, and that no cell has sent. */
 bool pws_is_held_back(const pws_step *step, const pws_seen_warning *warning);
 

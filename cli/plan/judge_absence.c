@@ -58,8 +58,10 @@ static char *why_not_covered(const pws_evidence_index *all, const pws_step *step
 
     if (all->is_partial)
         return g_strdup("not all of the input was read");
+    if (!all->has_traffic)
+        return g_strdup(PWS_NO_TRAFFIC);
     if (may_lack_sibs(all, step))
-        return g_strdup("paging announces a warning whose system information was not recorded");
+        return g_strdup("paging or SIB1 announces a warning whose system information was not recorded");
     for (unsigned i = 0; i < step->cell_count; i++) {
         if (is_heard(all, step, &step->cells[i]))
             heard++;
@@ -97,6 +99,17 @@ static void append_nearest(const pws_evidence_index *all, const pws_step *step, 
         g_string_append(out, ", outside the step's time");
     }
     pws_node_free(figures);
+}
+
+bool pws_may_be_unrecorded(const pws_evidence_index *all, const pws_step *step, const pws_entry *content)
+{
+    bool has_other_name = (step->identifier != PWS_NONE && step->identifier != content->identifier) ||
+                          (step->serial != PWS_NONE && step->serial != content->serial);
+    char *why = has_other_name && has_time(step) ? why_not_covered(all, step) : NULL;
+    bool may_be = why != NULL;
+
+    g_free(why);
+    return may_be;
 }
 
 void pws_judge_unserved(const pws_evidence_index *all, const pws_step *step, const pws_entry *nearest,

@@ -230,21 +230,27 @@ static void judge_unfinished(const pws_pairing *pair)
 {
     PWS_FOR_EACH(const pws_seen_finding, finding, pair->warning->findings)
     {
-        bool is_never = pair->all->radio
-                            ? finding->kind == PWS_NOT_BROADCAST || finding->kind == PWS_INCOMPLETE
-                            : finding->kind == PWS_NOT_FORWARDED;
         const char *label = finding->cell ? finding->cell->label : "";
 
-        if (is_never && !finding->ignored && !finding->fails && !pair->step->provokes[finding->kind])
+        if (pws_says_never_complete(pair->all, finding) && !finding->fails &&
+            !pair->step->provokes[finding->kind])
             pws_judgement_add(pair->judgement, finding->inconclusive ? PWS_INCONCLUSIVE : PWS_FAIL, "within",
                               label, "It is not seen to complete%s%s; see %s", *label ? " in " : "", label,
                               pws_findings[finding->kind].name);
     }
 }
 
+/* It began in time, and a segment of its first transmission may have been lost on the way to the capture. */
+static bool may_seem_late(const pws_entry *entry, double limit)
+{
+    return entry->cell && entry->cell->loses_frames &&
+           pws_is_in_time(entry->timing.seconds - (entry->time - entry->begun), limit);
+}
+
 static void tell_timing(const pws_pairing *pair, const pws_entry *worst)
 {
-    pws_step_verdict verdict = worst->timing.unknown ? PWS_INCONCLUSIVE : PWS_FAIL;
+    bool is_doubtful = !worst->timing.unknown && may_seem_late(worst, pair->step->within);
+    pws_step_verdict verdict = worst->timing.unknown || is_doubtful ? PWS_INCONCLUSIVE : PWS_FAIL;
 
     if (!pair->judgement->record) {
         pair->judgement->verdict = MAX(pair->judgement->verdict, verdict);
@@ -256,6 +262,8 @@ static void tell_timing(const pws_pairing *pair, const pws_entry *worst)
     pws_append_duration(text, pair->step->within);
     pws_name_entry(pair->all, worst, g_string_append(text, ", and "), NULL);
     pws_explain_timing(worst, g_string_append_c(text, ' '));
+    if (is_doubtful)
+        g_string_append(text, "; but it began in time, and the recorder loses frames");
     pws_judgement_add(pair->judgement, verdict, "within", NULL, "%s", text->str);
     g_string_free(text, TRUE);
 }

@@ -176,9 +176,8 @@ static void count_steps(const pws_node *report, pws_plan_result *result)
 
     for (const pws_node *step = pws_first(report, "steps"); step; step = step->next) {
         const char *verdict = pws_get_string(step, "verdict");
-        unsigned *count = option                         ? &result->unmet
-                          : strcmp(verdict, "fail") == 0 ? &result->failed
-                                                         : &result->inconclusive;
+        unsigned *failures = option ? &result->unmet : &result->failed;
+        unsigned *count = strcmp(verdict, "fail") == 0 ? failures : &result->inconclusive;
 
         *count += strcmp(verdict, "pass") != 0 && !pws_get_flag(step, "known");
         result->known += pws_get_flag(step, "known");
@@ -219,7 +218,7 @@ void pws_plan_summarise(const pws_node *report, GString *out)
         failed += strcmp(pws_get_string(step, "verdict"), "fail") == 0;
         passed += strcmp(pws_get_string(step, "verdict"), "pass") == 0;
     }
-    if (total > pws_count(report, "expected")) {
+    if (total > pws_count(report, "expected") || passed + failed < total) {
         g_string_append_printf(out, "%u of %u step%s passed, ", passed, total, pws_plural(total));
         if (failed)
             g_string_append_printf(out, "%u failed, ", failed);

@@ -30,7 +30,7 @@ const char *pws_plan_output(const pws_plan *plan);
 /* What fails a run. With a baseline, only what is new is counted. */
 typedef struct {
     unsigned unmet;                /* --expect options */
-    unsigned failed, inconclusive; /* other steps */
+    unsigned failed, inconclusive; /* other steps; and all that are inconclusive */
     unsigned known;                /* steps that do not pass, as in the baseline */
     unsigned changed;              /* warnings that are worse than in the baseline */
 } pws_plan_result;

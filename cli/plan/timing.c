@@ -99,6 +99,13 @@ void pws_slowest_add(pws_slowest *found, const pws_entry *entry)
         found->slowest = entry;
 }
 
+bool pws_says_never_complete(const pws_evidence_index *all, const pws_seen_finding *finding)
+{
+    return !finding->ignored &&
+           (all->radio ? finding->kind == PWS_NOT_BROADCAST || finding->kind == PWS_INCOMPLETE
+                       : finding->kind == PWS_NOT_FORWARDED);
+}
+
 bool pws_is_in_time(double seconds, double limit)
 {
     return seconds < limit + MICROSECOND / 2;

@@ -4,6 +4,7 @@
  */
 #include "plugin/report/capture_nodes.h"
 
+#include "plugin/coverage/coverage.h"
 #include "plugin/report/entry_nodes.h"
 
 #define MAX_SPANS 1000 /* of one cell */
@@ -21,9 +22,27 @@ void pws_put_capture_times(pws_node *input, const pws_session *session)
         pws_put_number(input, "duration", pws_seconds(clock->when));
 }
 
+/* Whether SIB1 lists a warning SIB that the recorder may have left out, as it has none of that cell. */
+static bool may_lack_sibs(const pws_timeline *timeline, const pws_cell *cell)
+{
+    if (cell->sent[PWS_FLAG_ETWS].count > 0 || cell->sent[PWS_FLAG_CMAS].count > 0)
+        return false;
+    for (uint32_t at = 0; at < MIN(cell->sib1s.count, MAX_SPANS); at++) {
+        const pws_interval *listed = &cell->sib1s.items[at];
+
+        if (listed->value &&
+            pws_radio_coverage(timeline, PWS_STREAM_WARNING, cell, listed->first.when, listed->last.when, 0)
+                    .state != PWS_COVERED)
+            return true;
+    }
+    return false;
+}
+
 static void put_cell(pws_node *entry, const pws_timeline *timeline, const pws_cell *cell)
 {
     pws_put_cell(entry, timeline, cell);
+    pws_put_flag(entry, "may_lack_sibs", may_lack_sibs(timeline, cell));
+    pws_put_flag(entry, "loses_frames", pws_absences_needed(timeline, cell, 1) > 1);
 
     pws_node *identities = pws_put_array(entry, "identities");
     pws_node *spans = pws_put_array(entry, "heard");

@@ -61,12 +61,14 @@ class Campaign(Case):
         return judge(BUILD / "tests/judge", [records])[0]
 
     def verdict(self, capture, *options, status):
-        """`capture` is a list of records, or their document. Returns the report, or else the message."""
+        """`capture` is a list of records, or their document. A `status` of None is any. Returns the report, or
+        else the message."""
         document = capture if isinstance(capture, dict) else self.document(capture)
         done = subprocess.run([BUILD / "tests/verdict", *options, self.file("input", json.dumps(document))],
                               capture_output=True, text=True, timeout=60)
         report = json.loads(done.stdout) if done.stdout else {}
-        self.assertEqual(done.returncode, status, (done.stderr, *map(report.get, ("summary", "steps", "baseline"))))
+        self.assertIn(done.returncode, (0, 1, 2) if status is None else (status,),
+                      (done.stderr, *map(report.get, ("summary", "steps", "baseline"))))
         return report or done.stderr
 
     def steps(self, capture, plan, verdicts, *options, status=None):

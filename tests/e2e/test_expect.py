@@ -54,12 +54,14 @@ class Expect(Case):
     def test_within_fails_on_a_cell_that_never_completes(self):
         first = [*requests(2, [1, 2]), *heard(1, 20, (2.5, 20))]
         half = [each for each in heard(2, 20, (2.5, 20)) if each.pdu != si("lte", segments(TEXT, 2)[1])]
-        self.assertIn("(cell 0x2) never", self.within([first, half], "--expect-text", WORDS, status=1)["message"])
-        self.assertIn("not_broadcast", self.within([first, heard(2, 20)], "--expect=4371", status=1)["message"])
+        self.assertIn("(cell 0x2) is not seen to complete",
+                      self.within([first, half], "--expect-text", WORDS, status=2)["message"])
+        self.assertIn("never completes; see not_broadcast",
+                      self.within([first, heard(2, 20)], "--expect=4371", status=1)["message"])
         self.within([first, heard(2, 20)], "--ignore=not_broadcast", status=0)
         other = [[*requests(3, [1], identifier=4370)], first]
         self.within(other, "--expect=4371", status=0)
-        self.within(other, status=1)
+        self.within(other, status=2)
 
     def test_within_counts_from_a_request_that_was_lost(self):
         later = [requests(12, [1]), heard(1, 20, (12.5, 20))]

@@ -1,15 +1,18 @@
 """The verdict on each step of a plan. test_plan_files.py has the forms of a plan's file."""
 import itertools
 import json
+import os
 import random
 import subprocess
+from collections import Counter
 from datetime import datetime, timezone
 from xml.etree import ElementTree
 
 from campaign import CELLS, END, FIRE, FLOOD, STORM, THREE, Campaign, air, changed, core, lab, run
-from harness import store
+from harness import BUILD, store
 from pwslab import content, network, pcapng, rrc
-from pwslab.lab import frames
+from pwslab.judge import judge
+from pwslab.lab import frames, simulate
 from scenes import Run, between, merged, sent
 from test_live import Running
 
@@ -103,6 +106,9 @@ class Cells(Campaign):
         self.steps(merged(core(THREE), air(THREE), air(THREE, CELLS[1], end=60)), PLAN, "pass pass inconclusive")
         self.steps(merged(air(THREE), air(THREE, CELLS[1], end=60)), PLAN, "pass pass inconclusive")
         self.steps(merged(air(THREE), air(THREE[:2], CELLS[1])), PLAN, "pass pass fail")
+
+    def test_a_capture_that_ends_inside_a_warning(self):
+        self.steps(between(0, 71.1, lab()), PLAN, "pass pass inconclusive")
 
     def test_within(self):
         late = self.document(lab(second=changed(1, start=44)))
@@ -200,3 +206,52 @@ class Live(Running):
         self.assertRaises(subprocess.TimeoutExpired, self.job.wait, 0.3)
         self.job.stdin.write(whole[len(start):])
         self.assertEqual(self.finish()["ended_by"], "expectations")
+
+
+class Recorders(Campaign):
+    def rows(self, plan):
+        """For each warning that nothing interrupts: one step that is true, and one that is not."""
+        def date(seconds):
+            return datetime.fromtimestamp(pcapng.START + seconds, timezone.utc).isoformat()
+
+        for step in plan.steps:
+            others = [other for other in plan.steps if other is not step]
+            if step.action == "write" and not step.test and not any(
+                    abs(other.time - step.time) < 8 or other.alert.name == step.alert.name for other in others):
+                cells = " ".join(str(cell.identity) for cell in step.aim.cells if cell.recorder)
+                for expect in ("broadcast", "none") if cells else ():
+                    yield (f"{expect},{step.alert.identifier},{step.alert.serial},{step.alert.words or ''},{cells},"
+                           f"{date(step.time - 2)},{date(step.time + 8)},{expect}\n")
+
+    def test_a_recorder_that_has_only_sib1(self):
+        def sib1s(runs):
+            return [each for each in air(runs) if each.pdu.kind == "lte-bcch" and each.pdu.data[0] & 0x40]
+
+        plan = "identifier,expect\n4371,none\n4372,"
+        self.steps(sib1s(THREE), plan, "inconclusive inconclusive")
+        self.steps(sib1s(()), plan, "pass fail")
+
+    def test_a_log_that_shows_only_a_configuration(self):
+        document = self.document(air(())[:1])
+        document["messages"]["configured"] = 1
+        self.steps(document, "expect\nnone\nbroadcast", "inconclusive " * 3, "--expect-none")
+
+    def test_a_lost_segment_makes_no_warning_late(self):
+        lost = next(each for each in air(THREE) if each.time == 11.16)
+        document = self.document(merged(core(THREE), [each for each in air(THREE) if each is not lost]))
+        for loses_frames, verdict in ((False, "fail"), (True, "inconclusive")):
+            document["cells_heard"][0]["loses_frames"] = loses_frames
+            self.steps(document, "identifier,within\n4371,2\n4372,0.5", verdict + " fail")
+
+    def test_no_gap_in_a_recording_turns_a_verdict(self):
+        """Legal labs, through recorders that lose frames, start late, end early or move."""
+        seeds = [216, 324, 395, *range(int(os.environ.get("PWS_PLAN_LABS", 60)))]
+        trials = [trial for seed in seeds if any(self.rows((trial := simulate(seed)).lab.plan))]
+        seen = Counter()
+        for trial, document in zip(trials, judge(BUILD / "tests/judge", [trial.records for trial in trials])):
+            plan = "step,identifier,serial,text,cells,from,until,expect\n" + "".join(self.rows(trial.lab.plan))
+            for step in self.verdict(document, "--plan", self.file("plan.csv", plan), status=None)["steps"]:
+                seen[step["name"], step["verdict"]] += 1
+                with self.subTest(seed=trial.seed, step=step):
+                    self.assertNotEqual(step["verdict"], "pass" if step["name"] == "none" else "fail")
+        self.assertGreater(min(seen["broadcast", "pass"], seen["none", "fail"]), len(trials) / 3, seen)
