@@ -23,7 +23,7 @@ static const char description[] =
 
 /* The options as typed. */
 typedef struct {
-    char *fail_on, *location, *hex, *timeout;
+    char *fail_on, *location, *sim, *hex, *timeout;
     char **ignore, **shift, **settings, **decode_as;
     gboolean complete, version, merge, follow, until_expected;
 } typed;
@@ -90,10 +90,19 @@ static bool read_location(const char *text, pws_options *options, GError **error
     return true;
 }
 
+static bool read_sim(const char *text, pws_options *options, GError **error)
+{
+    if (!pws_sim_parse(text, &(pws_sim){0}))
+        return PWS_BAD_USAGE(error, "--sim %s: " PWS_SIM_FORM, text);
+    pass_on(options, "-o", "pws.sim:", text);
+    return true;
+}
+
 static bool read_values(const typed *given, pws_options *options, GError **error)
 {
     int severity = given->fail_on ? pws_severity_by_name(given->fail_on) : PWS_ERROR;
-    bool valid = !given->location || read_location(given->location, options, error);
+    bool valid = (!given->location || read_location(given->location, options, error)) &&
+                 (!given->sim || read_sim(given->sim, options, error));
 
     if (valid && severity == PWS_NONE)
         return PWS_BAD_USAGE(error, "--fail-on %s: write error, warning or note", given->fail_on);
@@ -107,6 +116,8 @@ static bool read_values(const typed *given, pws_options *options, GError **error
     for (char **each = given->settings; valid && each && *each; each++) {
         if (g_str_has_prefix(*each, "pws.ue_location:"))
             valid = read_location(*each + strlen("pws.ue_location:"), options, error);
+        else if (g_str_has_prefix(*each, "pws.sim:") && (*each)[strlen("pws.sim:")])
+            valid = read_sim(*each + strlen("pws.sim:"), options, error);
         else
             pass_on(options, "-o", "", *each);
     }
@@ -293,6 +304,8 @@ static bool run_parser(char ***arguments, typed *given, pws_options *options, GE
         {"complete", 0, 0, FLAG, &given->complete,
          "Vouch that nothing is missing between the first and the last frame", NULL},
         {"ue-location", 0, 0, ONE, &given->location, "Place the phone, for geo-fencing", "LAT,LON"},
+        {"sim", 0, 0, ONE, &given->sim, "The SIM of the Android model; else one of the cell's PLMN",
+         "MCC[-MNC]"},
         {NULL, 0, 0, FLAG, NULL, NULL, NULL},
     };
     GOptionContext *context = g_option_context_new(NULL);
@@ -334,6 +347,7 @@ bool pws_options_parse(char **arguments, pws_options *options, GError **error)
     g_strfreev(arguments);
     g_free(given.fail_on);
     g_free(given.location);
+    g_free(given.sim);
     g_free(given.hex);
     g_free(given.timeout);
     g_strfreev(given.ignore);

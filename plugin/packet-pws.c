@@ -16,6 +16,7 @@
 #include "plugin/fapi/dissector.h"
 #include "plugin/fapi/message.h"
 #include "plugin/logs/dissector.h"
+#include "plugin/logs/logcat_frames.h"
 #include "plugin/rules/session.h"
 #include "plugin/taps/taps.h"
 #include "plugin/timeline/event.h"
@@ -34,6 +35,7 @@ static dissector_handle_t postdissector;
 
 static pws_pref_bool pref_cell_from_sib1 = true;
 static const char *pref_ue_location = "";
+static const char *pref_sim = "";
 static unsigned pref_start_grace = PWS_START_GRACE_SECONDS;
 static unsigned pref_cancel_grace = PWS_CANCEL_GRACE_SECONDS;
 static unsigned pref_clock_tolerance = PWS_CLOCK_TOLERANCE_SECONDS;
@@ -78,6 +80,7 @@ static const pws_event *analyse(tvbuff_t *tvb, packet_info *pinfo, proto_tree *t
     if (first_events.count && pws_event_at(&first_events, first_events.count - 1)->stamp.frame == pinfo->num)
         first_events.count--;
     current_frame = pinfo;
+    pws_logcat_frames_read(tvb, pinfo);
     pws_frame_find(tvb, pinfo, tree, session->arena, receive_pdu, &first);
     if (first)
         pws_list_append(session->arena, &first_events, (void *)first);
@@ -124,6 +127,7 @@ static void open_capture(void)
     settings.complete = pref_capture_complete;
     settings.dropped = pref_dropped_packets;
     settings.has_location = pws_geo_parse(pref_ue_location, &settings.location);
+    (void)pws_sim_parse(pref_sim, &settings.sim);
     told_to_reload = false;
     if (enabled)
         session = pws_session_new(&settings, pws_tables_join, &current_frame);
@@ -133,6 +137,7 @@ static void close_capture(void)
 {
     g_clear_pointer(&session, pws_session_free);
     first_events = (pws_list){0};
+    pws_logcat_frames_forget();
 }
 
 static void check_preferences(void)
@@ -141,6 +146,8 @@ static void check_preferences(void)
 
     if (*pref_ue_location && !pws_geo_parse(pref_ue_location, &location))
         report_failure("The preference pws.ue_location is not a location, and is ignored: " PWS_GEO_FORM ".");
+    if (*pref_sim && !pws_sim_parse(pref_sim, &(pws_sim){0}))
+        report_failure("The preference pws.sim is no SIM, and is ignored: " PWS_SIM_FORM ".");
 }
 
 static void register_preferences(void)
@@ -154,6 +161,10 @@ static void register_preferences(void)
                                      "Where the phone models stand, in degrees, such as 48.137,11.575. "
                                      "Leave it empty for no geo-fencing.",
                                      &pref_ue_location);
+    prefs_register_string_preference(
+        module, "sim", "Phone's SIM (MCC or MCC-MNC)",
+        "It picks the settings of the Android model. Leave it empty for a SIM of the cell's PLMN.",
+        &pref_sim);
     prefs_register_bool_preference(
         module, "cell_from_sib1", "Tell cells apart by SIB1",
         "Turn this off for a base station's capture that mixes the SIB1s of several "

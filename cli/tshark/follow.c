@@ -80,6 +80,14 @@ static void append_warning(GString *line, const pws_node *warning)
     append_text(line, ": ", warning, "text");
 }
 
+static void append_reception(GString *line, const pws_node *reception)
+{
+    g_string_append(line, "phone");
+    append_identity(line, reception);
+    append_text(line, " ", reception, "outcome");
+    append_text(line, ": ", reception, "text");
+}
+
 static void append_finding(GString *line, const pws_node *finding)
 {
     append_text(line, "finding ", finding, "name");
@@ -141,6 +149,7 @@ void pws_follow_event(pws_follower *follower, const pws_node *event)
     if (follower->options->follow) {
         append_lines(follower->lines, event, "requests", append_request);
         append_lines(follower->lines, event, "warnings", append_warning);
+        append_lines(follower->lines, event, "handset", append_reception);
         append_lines(follower->lines, event, "findings", append_finding);
     }
     if (follower->waits)

@@ -291,3 +291,24 @@ pws_coverage pws_hop_coverage(const pws_timeline *timeline, pws_stream kind, pws
            : worst.state == PWS_COVERED   ? worst
                                           : pws_gap(worst.reason, LINK_ADVICE);
 }
+
+/* A log marks its own starts and gaps. The user's word closes the gaps, and covers a log that has no times.
+ */
+pws_coverage pws_handset_coverage(const pws_timeline *timeline, const pws_handset_log *log,
+                                  const pws_version *version)
+{
+    bool is_complete = timeline->settings.complete;
+    recording known = {PWS_STREAM_HANDSET,
+                       .recorder = log->recorder,
+                       .from = log->first.when,
+                       .to = log->latest.when,
+                       .heard = is_complete ? NULL : &log->recorded,
+                       .holes = {&timeline->coverage->holes},
+                       .needed = 1,
+                       .reason = "the log does not cover that time",
+                       .advice = "Log from before the warning until well after it"};
+
+    if (!log->first.clock || !version->first.clock)
+        return is_complete ? (pws_coverage){0} : pws_not_recorded("there are no times to compare");
+    return walk(&known, version->first.when, version->completion->stamp.when + PWS_MATCH_WINDOW, 0);
+}

@@ -54,7 +54,7 @@ static void put_shapes(pws_node *parent, const pws_area *area)
     }
 }
 
-static void put_area(pws_node *entry, const pws_area *area, pws_fence fence)
+void pws_put_area(pws_node *entry, const pws_area *area, pws_fence fence)
 {
     pws_node *node = pws_put_object(entry, "area");
     GString *summary = g_string_new(NULL);
@@ -90,19 +90,23 @@ static void put_trigger(pws_node *entry, const pws_cb_data *data)
     }
 }
 
+void pws_put_warning_type(pws_node *entry, int field)
+{
+    pws_node *type = pws_put_object(entry, "warning_type");
+
+    pws_put_number(type, "value", field >> 9);
+    pws_put_string(type, "name", pws_warning_type_name((unsigned)field));
+    pws_put_flag(type, "user_alert", field & PWS_WARNING_TYPE_USER_ALERT);
+    pws_put_flag(type, "popup", field & PWS_WARNING_TYPE_POPUP);
+}
+
 void pws_put_content(pws_node *entry, const pws_content *content, pws_fence fence)
 {
     const pws_cb_data *data = content->cb_data;
 
     pws_put_string(entry, "text", data ? data->text : NULL);
-    if (content->warning_type != PWS_NONE) {
-        pws_node *type = pws_put_object(entry, "warning_type");
-
-        pws_put_number(type, "value", content->warning_type >> 9);
-        pws_put_string(type, "name", pws_warning_type_name((unsigned)content->warning_type));
-        pws_put_flag(type, "user_alert", content->warning_type & PWS_WARNING_TYPE_USER_ALERT);
-        pws_put_flag(type, "popup", content->warning_type & PWS_WARNING_TYPE_POPUP);
-    }
+    if (content->warning_type != PWS_NONE)
+        pws_put_warning_type(entry, content->warning_type);
     if (data) {
         pws_put_string(entry, "language", data->language);
         pws_put_optional(entry, "dcs", data->dcs);
@@ -113,5 +117,5 @@ void pws_put_content(pws_node *entry, const pws_content *content, pws_fence fenc
     if (data && data->trigger)
         put_trigger(entry, data);
     if (content->area)
-        put_area(entry, content->area, fence);
+        pws_put_area(entry, content->area, fence);
 }

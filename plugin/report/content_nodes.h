@@ -11,6 +11,8 @@
 
 /* Adds the text, coding and area. */
 void pws_put_content(pws_node *entry, const pws_content *content, pws_fence fence);
+void pws_put_warning_type(pws_node *entry, int field);
+void pws_put_area(pws_node *entry, const pws_area *area, pws_fence fence);
 void pws_put_point(pws_node *parent, const char *key, pws_point point);
 
 #endif

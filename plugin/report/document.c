@@ -9,6 +9,7 @@
 #include "plugin/report/entry_nodes.h"
 #include "plugin/report/frames.h"
 #include "plugin/report/group_nodes.h"
+#include "plugin/report/handset_nodes.h"
 #include "plugin/report/network_nodes.h"
 #include "plugin/report/tally.h"
 #include "plugin/report/version_nodes.h"
@@ -17,7 +18,7 @@
 
 /* clang-format off */
 #define LEFT_OUT "or more entries are left out: a report's limit is " G_STRINGIFY(PWS_MAX_ENTRIES) \
-                 " each of warnings, requests, responses and findings, and " \
+                 " each of warnings, requests, responses, receptions and findings, and " \
                  G_STRINGIFY(PWS_MAX_SHAPES) " shapes; split the capture"
 /* clang-format on */
 
@@ -46,12 +47,14 @@ static void put_counts(pws_node *input, const pws_session *session)
     const pws_counts *counts = &session->timeline->counts;
     pws_node *node = pws_put_object(input, "messages");
 
-    pws_put_number(node, "read", (double)counts->si + counts->sib1 + counts->paging + counts->network);
+    pws_put_number(node, "read",
+                   (double)counts->si + counts->sib1 + counts->paging + counts->network + counts->handset);
     pws_put_number(node, "si", counts->si);
     pws_put_number(node, "sib1", counts->sib1);
     pws_put_number(node, "configured", counts->configured);
     pws_put_number(node, "paging", counts->paging);
     pws_put_number(node, "network", counts->network);
+    pws_put_number(node, "handset", counts->handset);
     pws_put_number(node, "unreadable", counts->unreadable);
     pws_put_number(node, "other", counts->other);
     pws_put_number(input, "cells", session->timeline->cells.count);
@@ -193,10 +196,28 @@ static GPtrArray *put_versions(draft *work)
     return versions;
 }
 
-static void put_groups(const draft *work, const GPtrArray *versions, uint32_t requests)
+/* Returns how many have an entry. */
+static uint32_t put_receptions(draft *work)
+{
+    const pws_timeline *timeline = work->session->timeline;
+    pws_node *list = pws_put_array(work->input, "handset");
+    uint32_t count = 0;
+
+    for (; count < MIN(timeline->receptions.count, PWS_MAX_ENTRIES); count++) {
+        const pws_event *event = pws_event_at(&timeline->receptions, count);
+
+        if (!has_room(&(pws_content){.area = event->reception->message.area}, &work->shapes_left))
+            break;
+        pws_put_reception(add_entry(work, list, event->reception), timeline, event);
+    }
+    work->left_out += timeline->receptions.count - count;
+    return count;
+}
+
+static void put_groups(const draft *work, const GPtrArray *versions, uint32_t requests, uint32_t receptions)
 {
     pws_arena *arena = pws_arena_new();
-    pws_list groups = pws_group_warnings(arena, work->session->timeline, versions, requests);
+    pws_list groups = pws_group_warnings(arena, work->session->timeline, versions, requests, receptions);
     pws_node *list = pws_put_array(work->input, "by_warning");
 
     for (uint32_t at = 0; at < groups.count; at++)
@@ -221,7 +242,8 @@ pws_node *pws_document_of(const pws_session *session)
     uint32_t requests = put_requests(&work);
 
     put_responses(&work);
-    put_groups(&work, versions, requests);
+    pws_put_handset_logs(work.input, pws_get(work.input, "unchecked"), timeline);
+    put_groups(&work, versions, requests, put_receptions(&work));
     work.left_out +=
         pws_tally_findings(pws_put_array(work.input, "findings"), session, work.listed, PWS_MAX_ENTRIES);
     put_problem(problems, timeline->counts.dropped,
@@ -242,6 +264,10 @@ void pws_document_add_event(pws_node *input, const pws_session *session, const p
         pws_put_version(add_entry(&work, warnings, event->version), session, event->version);
     else if (event->type == PWS_EVENT_REQUEST)
         pws_put_request(add_entry(&work, requests, event->request), session->timeline, event->request);
+    else if (event->type == PWS_EVENT_HANDSET && event->reception &&
+             (pws_event_is_reception(event) || event->reception->decision == event->record))
+        pws_put_reception(add_entry(&work, pws_put_array(input, "handset"), event->reception),
+                          session->timeline, event);
     pws_put_number(input, "cells", session->timeline->cells.count);
     pws_put_capture_times(input, session);
     pws_tally_event(pws_put_array(input, "findings"), session, work.listed, event, PWS_FIRST_PASS);

@@ -8,6 +8,7 @@
 #include "plugin/report/frames.h"
 #include "plugin/report/share_nodes.h"
 #include "plugin/report/span_nodes.h"
+#include "plugin/timeline/handset.h"
 
 #define NAMED_CELLS 3 /* of those that are not heard */
 
@@ -121,10 +122,48 @@ static void put_unheard(pws_node *unchecked, const pws_group *group)
     g_array_unref(targets);
 }
 
+/* Why `not_received` says nothing of a warning that this log lacks; NULL if it does, or if the log has it. */
+static const char *explain_silence(const pws_timeline *timeline, const pws_group *group,
+                                   const pws_handset_log *log)
+{
+    const char *why = NULL;
+
+    for (uint32_t at = 0; at < group->shares.count; at++) {
+        const pws_share *each = group->shares.items[at];
+
+        for (uint32_t number = 0; number < each->versions.count; number++) {
+            const pws_version *version = each->versions.items[number];
+
+            if (!version->completion || !pws_broadcast_is_on_air(version->broadcast))
+                continue;
+
+            pws_coverage coverage = pws_handset_coverage(timeline, log, version);
+
+            if (coverage.state != PWS_NOT_RECORDED || pws_reception_of(timeline, log, version))
+                return NULL;
+            why = coverage.reason;
+        }
+    }
+    if (why)
+        return why;
+    if (!group->write || pws_handset_holding(timeline->arena, &log->handset, (unsigned)group->identifier,
+                                             (unsigned)group->serial))
+        return NULL;
+    if (pws_handset_channel_off(&log->handset, (unsigned)group->identifier, group->write->event->stamp.frame))
+        return "its log lacks the warning and has its channel off, but no whole broadcast was captured";
+    return "its log lacks the warning, but no whole broadcast was captured";
+}
+
 static void put_gaps(pws_node *unchecked, const pws_timeline *timeline, const pws_group *group)
 {
     if (!group->write && group->shares.count > 0)
         pws_put_unchecked(unchecked, "request", "none was captured to compare the broadcast with");
+    for (uint32_t at = 0; at < MIN(timeline->handset_logs.count, PWS_MAX_LOOKS); at++) {
+        const char *why = explain_silence(timeline, group, timeline->handset_logs.items[at]);
+
+        if (why)
+            pws_put_unchecked(unchecked, "phone", why);
+    }
     if (group->clock_was_set)
         pws_put_unchecked(unchecked, "timing", "the clock was set while it ran, and no duration spans that");
     if (group->lacks_silent_cells)
@@ -147,6 +186,8 @@ void pws_put_group(pws_node *entry, const pws_timeline *timeline, const pws_grou
         pws_put_number(entry, "to", pws_seconds(window.to));
     }
     put_entries(entry, "requests", &group->requests, listed);
+    if (timeline->handset_logs.count > 0)
+        put_entries(entry, "handset", &group->receptions, listed);
     put_gaps(pws_put_array(entry, "unchecked"), timeline, group);
 
     pws_node *cells = pws_put_array(entry, "cells");

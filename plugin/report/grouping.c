@@ -209,6 +209,25 @@ static void add_silent_cells(grouping *all, pws_group *group)
     }
 }
 
+/* A reception stands with the latest request before it, or else with whatever has its name. */
+static void add_reception(grouping *all, const pws_event *event)
+{
+    const pws_handset_message *message = &event->reception->message;
+    history *own = history_of(all, event->warning, false);
+    uint32_t position = pws_list_search(&own->requested, is_requested_before, event->sequence);
+
+    if (!own->requested.count && !own->unrequested) {
+        own->unrequested = add_group(all, message->identifier, message->serial, event->stamp);
+        own->unrequested->has_untimed = !event->stamp.clock;
+    }
+
+    pws_group *group = position > 0       ? own->requested.items[position - 1]
+                       : own->unrequested ? own->unrequested
+                                          : own->requested.items[0];
+
+    pws_list_append(all->arena, &group->receptions, (void *)event->reception);
+}
+
 /* One frame may begin several warnings. */
 static int by_first_frame(const void *first, const void *second)
 {
@@ -221,7 +240,7 @@ static int by_first_frame(const void *first, const void *second)
 }
 
 pws_list pws_group_warnings(pws_arena *arena, const pws_timeline *timeline, const GPtrArray *versions,
-                            uint32_t requests)
+                            uint32_t requests, uint32_t receptions)
 {
     grouping all = {arena, timeline, {0}, 0};
 
@@ -240,6 +259,8 @@ pws_list pws_group_warnings(pws_arena *arena, const pws_timeline *timeline, cons
         add_version(&all, g_ptr_array_index(versions, at));
     for (uint32_t at = 0; at < all.groups.count; at++)
         add_silent_cells(&all, all.groups.items[at]);
+    for (uint32_t at = 0; at < receptions; at++)
+        add_reception(&all, pws_event_at(&timeline->receptions, at));
     if (all.groups.count > 0)
         qsort(all.groups.items, all.groups.count, sizeof *all.groups.items, by_first_frame);
     return all.groups;

@@ -25,6 +25,7 @@ typedef struct {
     int32_t identifier, serial;
     bool cancel_all;
     pws_list requests, responses, shares;
+    pws_list receptions;   /* in the phones' own logs */
     pws_stamp first, last; /* of all its messages */
     bool has_untimed, clock_was_set;
     bool lacks_silent_cells;     /* see PWS_MAX_SILENT_CELLS */
@@ -33,8 +34,8 @@ typedef struct {
 } pws_group;
 
 /* A list of pws_group in `arena`, in the order of their first frames. It covers these versions, and that many
- * of the timeline's requests. */
+ * of the timeline's requests and receptions. */
 pws_list pws_group_warnings(pws_arena *arena, const pws_timeline *timeline, const GPtrArray *versions,
-                            uint32_t requests);
+                            uint32_t requests, uint32_t receptions);
 
 #endif

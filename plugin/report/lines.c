@@ -7,6 +7,7 @@
 #include "plugin/report/cell_lines.h"
 #include "plugin/report/content_lines.h"
 #include "plugin/report/frames.h"
+#include "plugin/report/handset_lines.h"
 #include "plugin/report/hop_lines.h"
 
 #include <string.h>
@@ -260,6 +261,7 @@ void pws_section_lines(const pws_section *section, pws_line_visitor visit, void 
     write_periods(&to);
     write_paths(&to);
     write_phones(&to);
+    pws_write_handset_lines(&to);
     write_gaps(&to);
     g_string_free(to.text, TRUE);
     pws_contents_free(to.contents);

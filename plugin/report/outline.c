@@ -18,13 +18,14 @@ static void clear_section(void *pointer)
 
     g_ptr_array_unref(section->requests);
     g_ptr_array_unref(section->versions);
+    g_ptr_array_unref(section->receptions);
     g_ptr_array_unref(section->findings);
     g_ptr_array_unref(section->entries);
 }
 
 static GPtrArray *index_entries(const pws_node *input)
 {
-    static const char *const lists[] = {"warnings", "incomplete", "requests"};
+    static const char *const lists[] = {"warnings", "incomplete", "requests", "handset"};
     GPtrArray *entries = g_ptr_array_new();
     unsigned count = 1;
 
@@ -63,10 +64,17 @@ static void adopt(const pws_section *section, GPtrArray *list, const pws_node *n
 static pws_section new_section(const pws_node *input, const pws_node *warning, GPtrArray *entries,
                                GHashTable *owners)
 {
-    pws_section section = {
-        input, warning, g_ptr_array_new(), g_ptr_array_new(), g_ptr_array_new(), g_ptr_array_ref(entries), 0};
+    pws_section section = {input,
+                           warning,
+                           g_ptr_array_new(),
+                           g_ptr_array_new(),
+                           g_ptr_array_new(),
+                           g_ptr_array_new(),
+                           g_ptr_array_ref(entries),
+                           0};
 
     adopt(&section, section.requests, pws_first(warning, "requests"), owners);
+    adopt(&section, section.receptions, pws_first(warning, "handset"), owners);
     for (const pws_node *cell = pws_first(warning, "cells"); cell; cell = cell->next)
         adopt(&section, section.versions, pws_first(cell, "entries"), owners);
     return section;
@@ -184,7 +192,7 @@ void pws_append_likewise(GString *out, const pws_fold *findings)
 static void append_messages(const pws_node *messages, GString *out)
 {
     static const char *const kinds[][2] = {
-        {"si", "SI"}, {"sib1", "SIB1"}, {"paging", "paging"}, {"network", "network"}};
+        {"si", "SI"}, {"sib1", "SIB1"}, {"paging", "paging"}, {"network", "network"}, {"handset", "phone"}};
     const char *separator = " (";
 
     pws_append_count(out, "", pws_get_unsigned(messages, "read"), "message");
@@ -216,6 +224,8 @@ void pws_phrase_totals(const pws_node *input, GString *out)
     pws_append_count(out, ": ", warnings, "public warning");
     if (pws_first(input, "requests"))
         pws_append_count(out, ", ", pws_count(input, "requests"), "request");
+    if (pws_get(input, "handset_logs"))
+        pws_append_count(out, ", ", pws_count(input, "handset"), "reception");
     pws_append_count(out, ", ", pws_count(input, "findings"), "finding");
 }
 
@@ -254,7 +264,9 @@ void pws_phrase_title(const pws_node *warning, GString *out)
         }
     }
     if (*separator == ':' && pws_get(warning, "message_id") && !pws_get_flag(warning, "cancel_all"))
-        g_string_append(out, ": no broadcast in this input");
+        g_string_append(out, pws_first(warning, "requests") || !pws_first(warning, "handset")
+                                 ? ": no broadcast in this input"
+                                 : ": only in the phone's log");
 }
 
 void pws_phrase_frames(const pws_node *finding, GString *out)

@@ -13,7 +13,7 @@
 typedef struct {
     const pws_node *input;
     const pws_node *warning; /* a member of "by_warning"; NULL for what concerns none */
-    GPtrArray *requests, *versions, *findings;
+    GPtrArray *requests, *versions, *receptions, *findings;
     GPtrArray *entries; /* all of the input's, by their numbers */
     unsigned rank;      /* from 0: where there is no room for all, those with findings go first */
 } pws_section;

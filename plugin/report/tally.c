@@ -41,6 +41,10 @@ static group *find_group(tally *all, const pws_event *event, const pws_fault *fa
     } else if (event->type == PWS_EVENT_RESPONSE) {
         *subject = event->response->request;
         key[0] = (uintptr_t)event;
+    } else if (event->type == PWS_EVENT_HANDSET) {
+        *subject = event->reception;
+        key[0] = (uintptr_t)event->warning;
+        key[1] = (uintptr_t)event->log;
     } else if (event->type == PWS_EVENT_FAILURE) {
         key[0] = (uintptr_t)event->failure->group;
     }
@@ -90,6 +94,9 @@ static void put_subject(pws_node *entry, const pws_timeline *timeline, const pws
     } else if (event->type == PWS_EVENT_REQUEST) {
         pws_put_optional(entry, "message_id", event->request->message.identifier);
         pws_put_optional(entry, "serial", event->request->message.serial);
+    } else if (event->type == PWS_EVENT_HANDSET && event->reception) {
+        pws_put_number(entry, "message_id", event->reception->message.identifier);
+        pws_put_number(entry, "serial", event->reception->message.serial);
     }
     if (cell && !cell->is_link)
         pws_put_cell(entry, timeline, cell);

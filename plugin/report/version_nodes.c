@@ -9,6 +9,7 @@
 #include "plugin/report/frames.h"
 #include "plugin/rules/evidence.h"
 #include "plugin/timeline/broadcast.h"
+#include "plugin/timeline/handset.h"
 #include "plugin/timeline/period.h"
 
 #define MAX_RECORDERS 16 /* of one cell */
@@ -54,6 +55,22 @@ static void add_requests(GArray *steps, const pws_timeline *timeline, const pws_
         add_step(steps, pws_hop_name(first->message.protocol), first->event->stamp);
 }
 
+/* Of the first phone that has it. */
+static void add_handset_steps(GArray *steps, const pws_timeline *timeline, const pws_version *version)
+{
+    const pws_reception *reception = NULL;
+
+    for (uint32_t at = 0; at < MIN(timeline->handset_logs.count, PWS_MAX_LOOKS) && !reception; at++)
+        reception = pws_reception_of(timeline, timeline->handset_logs.items[at], version);
+    if (!reception)
+        return;
+    g_array_append_val(steps, ((step){"received", reception->received}));
+    if (reception->decision && reception->decided.frame != reception->on_screen.frame)
+        g_array_append_val(steps, ((step){pws_handset_outcome_name(reception->outcome), reception->decided}));
+    if (reception->on_screen.frame)
+        g_array_append_val(steps, ((step){"on the screen", reception->on_screen}));
+}
+
 static void put_chain(pws_node *entry, const pws_timeline *timeline, const pws_version *version)
 {
     GArray *steps = g_array_new(FALSE, FALSE, sizeof(step));
@@ -70,6 +87,7 @@ static void put_chain(pws_node *entry, const pws_timeline *timeline, const pws_v
     if (version->first.frame != end->stamp.frame)
         add_step(steps, "first segment", version->first);
     add_step(steps, version->completion ? "complete" : "last seen", end->stamp);
+    add_handset_steps(steps, timeline, version);
     for (unsigned at = 0; at < steps->len; at++) {
         const step *each = &g_array_index(steps, step, at);
         pws_node *node = pws_put_object(chain, NULL);

@@ -6,12 +6,15 @@
 
 #include "plugin/content/identifier.h"
 #include "plugin/rules/evidence.h"
+#include "plugin/rules/handset.h"
 #include "plugin/timeline/cell.h"
+#include "plugin/timeline/handset.h"
 
 #include <string.h>
 
 #define IDENTIFIER_ETWS_TEST 4355
 #define WARNING_TYPE_TEST 3
+#define ALREADY_HAD "it already had this identifier and serial number"
 
 static char memories; /* a table in the arena: the latest delivery of a warning to each model */
 
@@ -115,6 +118,11 @@ static bool is_remembered(const pws_delivery *original, const pws_event *now)
     return now->stamp.when - original->alone.event->stamp.when <= (japan ? PWS_HOUR : PWS_DUPLICATE_TIME);
 }
 
+static bool is_test_type(const pws_sib *sib)
+{
+    return sib->kind == PWS_SIB_PRIMARY && sib->warning_type >> 9 == WARNING_TYPE_TEST;
+}
+
 static pws_outcome changed(const pws_delivery *delivery, pws_result result, const char *reason,
                            uint32_t cause)
 {
@@ -139,15 +147,43 @@ static pws_outcome as_read(const pws_timeline *timeline, const pws_delivery *del
     return delivery->alone;
 }
 
+/* Android stores a message before it looks at the area, so one that it never showed has duplicates too. */
+static void resolve_android(const pws_timeline *timeline, pws_delivery *delivery, pws_pass pass)
+{
+    const pws_event *event = delivery->alone.event;
+    const pws_cell *cell = event->cell;
+    const pws_cb_data *data = event->version->content.cb_data;
+    const pws_delivery *original = delivery->earlier ? delivery->earlier->resolved[pass].shown : NULL;
+    const pws_android *android = pws_android_for(pws_sim_for(
+        timeline, cell->identity && cell->named_in <= event->stamp.frame ? cell->identity->plmn : NULL));
+    pws_outcome outcome = as_read(timeline, delivery, pass);
+    const char *refusal =
+        pws_android_refusal(timeline->arena, android,
+                            (pws_android_message){event->sib->identifier, is_test_type(event->sib),
+                                                  data && (!data->text || !*data->text ||
+                                                           data->coding.alphabet == PWS_ALPHABET_8BIT),
+                                                  data ? data->language : NULL});
+    const pws_event *before = original ? original->alone.event : NULL;
+    bool is_stored = outcome.result != PWS_LOST;
+
+    if (is_stored && refusal) {
+        outcome = changed(delivery, PWS_IGNORED, refusal, 0);
+    } else if (is_stored && before && event->stamp.when - before->stamp.when <= pws_android_memory(android) &&
+               !(data && pws_android_compares_text(android) &&
+                 g_strcmp0(data->text, before->version->content.cb_data->text))) {
+        outcome = changed(delivery, PWS_DUPLICATE, ALREADY_HAD, before->stamp.frame);
+        is_stored = false;
+    }
+    delivery->resolved[pass] = (resolution){timeline->pdus, outcome, is_stored ? delivery : original};
+}
+
 /* The delivery before it has been resolved. */
 static void resolve(const pws_timeline *timeline, pws_delivery *delivery, pws_pass pass)
 {
     const pws_event *event = delivery->alone.event;
     const pws_delivery *original = delivery->earlier ? delivery->earlier->resolved[pass].shown : NULL;
     const pws_delivery *secondary = delivery->secondary;
-    bool is_test =
-        event->sib->identifier == IDENTIFIER_ETWS_TEST ||
-        (event->sib->kind == PWS_SIB_PRIMARY && event->sib->warning_type >> 9 == WARNING_TYPE_TEST);
+    bool is_test = event->sib->identifier == IDENTIFIER_ETWS_TEST || is_test_type(event->sib);
     pws_outcome outcome = as_read(timeline, delivery, pass);
 
     if (outcome.result != PWS_LOST) {
@@ -156,8 +192,7 @@ static void resolve(const pws_timeline *timeline, pws_delivery *delivery, pws_pa
             outcome =
                 changed(delivery, PWS_IGNORED, "an ordinary phone discards an ETWS test", event->stamp.frame);
         else if (original && is_remembered(original, event))
-            outcome = changed(delivery, PWS_DUPLICATE, "it already had this identifier and serial number",
-                              original->alone.event->stamp.frame);
+            outcome = changed(delivery, PWS_DUPLICATE, ALREADY_HAD, original->alone.event->stamp.frame);
         /* TS 23.041 9.1.3.4.4 and 9.1.3.5.4 */
         else if (secondary && is_remembered(secondary, event) &&
                  secondary->alone.event->stamp.frame < event->stamp.frame &&
@@ -178,8 +213,35 @@ static bool is_resolved(const pws_timeline *timeline, const pws_delivery *delive
     return pass == PWS_SECOND_PASS ? pdus == timeline->pdus : pdus != 0;
 }
 
+/* What a phone's own log says of the version counts for more than the model. */
+static pws_outcome overrule(const pws_timeline *timeline, pws_outcome model)
+{
+    static const pws_result results[] = {[PWS_HANDSET_ALERT] = PWS_ALERT,
+                                         [PWS_HANDSET_DUPLICATE] = PWS_DUPLICATE,
+                                         [PWS_HANDSET_OUTSIDE_AREA] = PWS_OUTSIDE_AREA,
+                                         [PWS_HANDSET_IGNORED] = PWS_IGNORED};
+
+    for (uint32_t at = 0; at < MIN(timeline->handset_logs.count, PWS_MAX_LOOKS); at++) {
+        const pws_handset_log *log = timeline->handset_logs.items[at];
+        const pws_reception *own = pws_reception_of(timeline, log, model.event->version);
+        const pws_notice *off =
+            pws_handset_channel_off(&log->handset, model.event->sib->identifier, model.event->stamp.frame);
+
+        if (!own && off && model.result != PWS_IGNORED)
+            return (pws_outcome){model.event, "the phone's own log has its channel off", off->stamp.frame,
+                                 model.model, PWS_IGNORED};
+        if (own && own->decision)
+            return results[own->outcome] == model.result
+                       ? model
+                       : (pws_outcome){model.event, "by the phone's own log", own->decided.frame, model.model,
+                                       results[own->outcome]};
+    }
+    return model;
+}
+
 pws_outcome pws_display_outcome(const pws_timeline *timeline, pws_delivery *delivery, pws_pass pass)
 {
+    bool is_android = delivery->alone.model == PWS_MODEL_ANDROID;
     GSList *pending = NULL;
 
     for (pws_delivery *each = delivery; !is_resolved(timeline, each, pass); each = each->earlier) {
@@ -188,7 +250,9 @@ pws_outcome pws_display_outcome(const pws_timeline *timeline, pws_delivery *deli
             break;
     }
     for (const GSList *item = pending; item; item = item->next)
-        resolve(timeline, item->data, pass);
+        (is_android ? resolve_android : resolve)(timeline, item->data, pass);
     g_slist_free(pending);
+    if (is_android && pass == PWS_SECOND_PASS)
+        return overrule(timeline, delivery->resolved[pass].outcome);
     return delivery->resolved[pass].outcome;
 }

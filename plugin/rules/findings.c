@@ -46,6 +46,8 @@ static unsigned triggers_of(const pws_event *event)
         return event->kind == PWS_PDU_F1AP ? ON_WRITE : ON_WRITE | ON_CONTENT;
     case PWS_EVENT_RESPONSE:
         return ON_RESPONSE;
+    case PWS_EVENT_HANDSET:
+        return ON_HANDSET | (pws_event_is_reception(event) ? ON_RECEPTION : 0);
     case PWS_EVENT_FAILURE:
         return ON_FAILURE;
     default:
@@ -181,8 +183,9 @@ void pws_raise(const pws_check *check, pws_details details, const char *format, 
     if (!fault.inconclusive) {
         fault.severity =
             details.severity ? (pws_severity)g_bit_nth_lsf(details.severity, -1) : info->severity;
-        fault.box =
-            details.box ? details.box : pws_box_of(check->timeline, event, info->triggers == ON_CONTENT);
+        fault.box = details.box ? details.box
+                    : info->box ? info->box
+                                : pws_box_of(check->timeline, event, info->triggers == ON_CONTENT);
     }
     ++*check->raised;
     check->visit(event, &fault, check->context);

@@ -148,6 +148,17 @@ FINDING(UNREQUESTED, unrequested, PWS_WARNING, ON_FIRST | ON_WRITE | ON_CANCEL, 
     "Keep to what was requested",
     .nr = "TS 23.041 9.1.3", .also = AS_NOTE, .whole = true)
 
+/* handset.c */
+FINDING(NOT_RECEIVED, not_received, PWS_WARNING, ON_COMPLETION, "Phone's log lacks a warning that its cell sent",
+    "Check that the phone camps on the cell, and has the channel on",
+    .nr = "docs/phone.md", .box = "phone, or its cell", .whole = true)
+FINDING(DIFFERS_IN_PHONE, differs_in_phone, PWS_ERROR, ON_RECEPTION, "Phone holds other content than was sent",
+    "Give the phone's vendor its log and the capture",
+    .nr = "TS 23.041 9.4", .box = "phone", .whole = true)
+FINDING(NOT_SHOWN, not_shown, PWS_WARNING, ON_HANDSET, "Phone received a warning, and dropped it",
+    "Check the phone's settings for wireless emergency alerts",
+    .nr = "docs/phone.md", .box = "phone", .also = AS_NOTE)
+
 /* input.c */
 FINDING(TRUNCATED, truncated, PWS_WARNING, ON_FAILURE, "Message cut by the recorder",
     "Capture again with a larger snap length",

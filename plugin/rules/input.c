@@ -11,6 +11,8 @@ static const char *page_for(const pws_check *check, pws_failure_kind kind)
 {
     const pws_origin *origin = pws_origin_of(check->timeline, check->event->stamp.frame);
 
+    if (pws_pdu_is_from_handset((pws_pdu_kind)check->event->kind))
+        return "docs/phone.md";
     if (origin && origin->line && (kind == PWS_FAILURE_CUT || kind == PWS_FAILURE_UNREAD))
         return "docs/logs.md";
     return check->event->kind == PWS_PDU_LOST ? "docs/captures.md" : NULL;

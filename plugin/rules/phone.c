@@ -26,6 +26,7 @@ static const model_info models[PWS_MODELS] = {
     [PWS_MODEL_NO_EMPTY] = {"no_empty", {true, true}, .refuses_empty_text = true, .refuses_empty_area = true},
     [PWS_MODEL_RELEASE_AREA] = {"release_area", {true, true}, .releases_area = true},
     [PWS_MODEL_STOP_ON_ZERO] = {"stop_on_zero", {[PWS_RAT_NR] = true}, .stops_on_zero = true},
+    [PWS_MODEL_ANDROID] = {"android", .rats = {true, true}},
 };
 
 /* What one kind of phone holds of one version. */

@@ -15,6 +15,7 @@ typedef enum {
     PWS_MODEL_NO_EMPTY,
     PWS_MODEL_RELEASE_AREA,
     PWS_MODEL_STOP_ON_ZERO,
+    PWS_MODEL_ANDROID,
     PWS_MODELS
 } pws_model;
 

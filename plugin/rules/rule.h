@@ -24,7 +24,9 @@ enum {
     ON_WRITE = 1 << 9,
     ON_CANCEL = 1 << 10,
     ON_RESPONSE = 1 << 11,
-    ON_FAILURE = 1 << 12
+    ON_FAILURE = 1 << 12,
+    ON_HANDSET = 1 << 13,  /* every record of a phone's own log */
+    ON_RECEPTION = 1 << 14 /* the first of a reception */
 };
 
 enum { AS_NOTE = 1 << PWS_NOTE, AS_WARNING = 1 << PWS_WARNING, AS_ERROR = 1 << PWS_ERROR };

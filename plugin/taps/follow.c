@@ -172,7 +172,8 @@ GString *pws_follow_write(const pws_tap_data *data)
     drop_old_findings(document, data->event);
     watch_event(data->event);
     if (!track_unfinished(data->event) && !pws_first(document, "warnings") &&
-        !pws_first(document, "requests") && !pws_first(document, "findings"))
+        !pws_first(document, "requests") && !pws_first(document, "handset") &&
+        !pws_first(document, "findings"))
         return NULL;
     return write_news(NULL, document, data->session, data->event->stamp.frame);
 }

@@ -12,6 +12,7 @@
 #include "asn1/network.h"
 #include "plugin/content/content.h"
 #include "plugin/content/geo.h"
+#include "plugin/handset/handset.h"
 #include "plugin/timeline/clock.h"
 #include "plugin/timeline/intervals.h"
 #include "reassembly/assembly.h"
@@ -103,6 +104,7 @@ typedef struct {
 typedef struct {
     pws_list writes[PWS_HOPS];             /* events */
     const pws_broadcast *latest_broadcast; /* in any cell, or NULL */
+    pws_list completions;                  /* the events at which cells completed a version on the air */
 } pws_warning;
 
 /* A response or an indication. */
@@ -212,12 +214,24 @@ typedef struct {
     uint64_t settled;
 } pws_failure;
 
+/* One phone's own log. */
+typedef struct {
+    uint32_t ordinal; /* from 1 */
+    const pws_recorder *recorder;
+    pws_stamp first, latest;
+    pws_intervals recorded; /* in which it would have shown a reception */
+    bool is_recording;
+    bool is_local; /* its times are in an unknown time zone */
+    pws_handset handset;
+} pws_handset_log;
+
 typedef enum {
     PWS_EVENT_SIB,
     PWS_EVENT_SCHEDULE, /* a SIB1 that lists a warning SIB; after a request, any SIB1 */
     PWS_EVENT_PAGING,   /* LTE Paging with a flag, or any paging DCI or Direct Indication */
     PWS_EVENT_REQUEST,  /* on F1AP, its SIBs follow as events of their own */
     PWS_EVENT_RESPONSE,
+    PWS_EVENT_HANDSET, /* a record of a phone's own log */
     PWS_EVENT_FAILURE
 } pws_event_type;
 
@@ -247,6 +261,12 @@ struct pws_event {
             uint8_t indicator;     /* a DCI's */
             const char *hint;      /* why a DCI looks mistyped, or NULL */
         };
+        struct {
+            const pws_handset_log *log;
+            const pws_handset_record *record;
+            const pws_reception *reception; /* that the record tells of, or NULL */
+            const pws_warning *warning;     /* of that reception */
+        };
         pws_request *request;
         const pws_response *response;
         const pws_failure *failure;
@@ -257,6 +277,7 @@ typedef struct {
     bool cell_from_sib1;
     bool has_location;
     pws_point location;
+    pws_sim sim;                       /* of the phones, if the user names it */
     int64_t start_grace, cancel_grace; /* the time allowed to start a warning or pass it on, and to stop it */
     int64_t clock_tolerance;           /* between two interfaces */
     int64_t max_gap;                   /* between two frames of a cell that is still being recorded */
@@ -267,7 +288,7 @@ typedef struct {
 
 /* Messages by kind, whether they concern warnings or not. */
 typedef struct {
-    uint32_t si, sib1, paging, network, other, unreadable, dropped, untimed;
+    uint32_t si, sib1, paging, network, handset, other, unreadable, dropped, untimed;
     uint32_t configured; /* of `si` and `sib1`: as in pws_pdu */
 } pws_counts;
 
@@ -289,8 +310,10 @@ typedef struct {
     pws_event *first_event, *last_event;
     pws_list cells, versions;
     pws_list requests, responses; /* events */
-    pws_list origins;             /* see origin.h */
-    uint32_t links;               /* F1 links, which count as cells for the limit */
+    pws_list handset_logs;
+    pws_list receptions; /* events: the first of each reception in those logs */
+    pws_list origins;    /* see origin.h */
+    uint32_t links;      /* F1 links, which count as cells for the limit */
     pws_paging paging[PWS_CHANNELS];
     pws_list marks[PWS_CHANNELS];          /* which cells were heard when: see cell.c */
     struct pws_capture_coverage *coverage; /* the coverage layer's own */
@@ -362,6 +385,12 @@ static inline pws_channel pws_channel_of(pws_pdu_kind kind)
 static inline bool pws_event_is_in_request(const pws_event *event)
 {
     return event->type == PWS_EVENT_SIB && event->cell->is_link;
+}
+
+/* The first record of a reception in a phone's log. */
+static inline bool pws_event_is_reception(const pws_event *event)
+{
+    return event->type == PWS_EVENT_HANDSET && event->reception && event->reception->first == event->record;
 }
 
 /* Whether the cell really sent it, and not only was told to. */

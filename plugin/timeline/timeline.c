@@ -7,6 +7,7 @@
 #include "plugin/timeline/broadcast.h"
 #include "plugin/timeline/cell.h"
 #include "plugin/timeline/failure.h"
+#include "plugin/timeline/handset.h"
 #include "plugin/timeline/network.h"
 #include "plugin/timeline/origin.h"
 #include "plugin/timeline/paging.h"
@@ -16,6 +17,7 @@ static char recorders; /* a table in the arena */
 pws_settings pws_settings_default(void)
 {
     return (pws_settings){.cell_from_sib1 = true,
+                          .sim = PWS_NO_SIM,
                           .start_grace = PWS_START_GRACE_SECONDS * PWS_SECOND,
                           .cancel_grace = PWS_CANCEL_GRACE_SECONDS * PWS_SECOND,
                           .clock_tolerance = PWS_CLOCK_TOLERANCE_SECONDS * PWS_SECOND,
@@ -80,6 +82,8 @@ static pws_event *receive_sib(pws_timeline *timeline, const pws_pdu *pdu, pws_ce
 
     if (!event)
         pws_failure_add_limit(timeline, pdu, timeline->settings.max_versions, "warnings");
+    else if (event->version->completion == event && pws_broadcast_is_on_air(event->version->broadcast))
+        pws_list_append(timeline->arena, &event->version->broadcast->warning->completions, event);
     return event;
 }
 
@@ -194,6 +198,8 @@ pws_event *pws_timeline_receive(pws_timeline *timeline, const pws_pdu *pdu)
         pws_origin_record(timeline, pdu);
     if (pdu->kind > PWS_PDU_OTHER)
         pws_failure_receive(timeline, &timed);
+    else if (pws_pdu_is_from_handset(pdu->kind))
+        pws_handset_log_receive(timeline, &timed);
     else if (pdu->kind >= PWS_PDU_SBCAP)
         receive_network(timeline, &timed);
     else if (pws_pdu_is_paging(pdu->kind))

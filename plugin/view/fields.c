@@ -126,6 +126,7 @@ static hf_register_info fields[] = {
     PLAIN(HF_UE_NO_EMPTY, "Phone that refuses empty segments", "pws.ue.no_empty", FT_STRING, NULL),
     PLAIN(HF_UE_RELEASE_AREA, "Phone that releases coordinates", "pws.ue.release_area", FT_STRING, NULL),
     PLAIN(HF_UE_STOP_ON_ZERO, "Phone that stops on a 0 bit", "pws.ue.stop_on_zero", FT_STRING, NULL),
+    PLAIN(HF_UE_ANDROID, "Stock Android", "pws.ue.android", FT_STRING, "With its defaults for the SIM"),
     PLAIN(HF_UE_REASON, "Reason", "pws.ue.reason", FT_STRING, NULL),
     PLAIN(HF_UE_CAUSE_IN, "Caused in", "pws.ue.cause_in", FT_FRAMENUM, NULL),
 
@@ -184,12 +185,25 @@ static hf_register_info fields[] = {
     FIELD(HF_TARGET_TAC, "Listed tracking area", "pws.target.tac", FT_UINT64, BASE_DEC, NULL, 0, NULL),
     FIELD(HF_TARGET_EMERGENCY_AREA, "Listed emergency area", "pws.target.emergency_area", FT_UINT64, BASE_HEX, NULL, 0, NULL),
     FIELD(HF_TARGET_NODE, "Listed base station", "pws.target.node", FT_UINT64, BASE_HEX, NULL, 0, NULL),
+
+    FIELD(HF_HANDSET_MESSAGE_ID, "Message identifier", "pws.handset.message_id", FT_UINT16, BASE_DEC, NULL, 0, NULL),
+    FIELD(HF_HANDSET_SERIAL, "Serial number", "pws.handset.serial", FT_UINT16, BASE_HEX, NULL, 0, NULL),
+    NUMBER(HF_HANDSET_PAGE, "Page", "pws.handset.page", "From 1"),
+    PLAIN(HF_HANDSET_TEXT, "Text in the phone", "pws.handset.text", FT_STRING, NULL),
+    PLAIN(HF_HANDSET_LANGUAGE, "Language", "pws.handset.language", FT_STRING, NULL),
+    PLAIN(HF_HANDSET_AREA, "Area in the phone", "pws.handset.area", FT_STRING, NULL),
+    PLAIN(HF_HANDSET_OUTCOME, "Outcome", "pws.handset.outcome", FT_STRING, "As far as this record tells"),
+    PLAIN(HF_HANDSET_REASON, "Reason", "pws.handset.reason", FT_STRING, "In the phone's own words"),
+    PLAIN(HF_HANDSET_CHANNELS_ON, "Channels on", "pws.handset.channels_on", FT_STRING, "A later range overrules it"),
+    PLAIN(HF_HANDSET_CHANNELS_OFF, "Channels off", "pws.handset.channels_off", FT_STRING, "A later range overrules it"),
+    PLAIN(HF_HANDSET_RECEIVED_IN, "Received by the phone in", "pws.handset.received_in", FT_FRAMENUM, NULL),
+    PLAIN(HF_HANDSET_DECIDED_IN, "Shown or dropped in", "pws.handset.decided_in", FT_FRAMENUM, NULL),
 };
 /* clang-format on */
 
 G_STATIC_ASSERT(G_N_ELEMENTS(fields) == HF_COUNT);
 G_STATIC_ASSERT(HF_TARGET_NODE - HF_TARGET_CELL == PWS_TARGET_NODE);
-G_STATIC_ASSERT(HF_UE_STOP_ON_ZERO - HF_UE_STANDARD + 1 == PWS_MODELS);
+G_STATIC_ASSERT(HF_UE_ANDROID - HF_UE_STANDARD + 1 == PWS_MODELS);
 
 void pws_fields_register(int proto)
 {

@@ -13,6 +13,7 @@
 #include "plugin/timeline/period.h"
 #include "plugin/timeline/requirement.h"
 #include "plugin/view/content_tree.h"
+#include "plugin/view/handset_tree.h"
 
 /* Bit positions from the start of a SIB's identifier. */
 #define SERIAL_BIT 16
@@ -130,6 +131,7 @@ static void draw_chain(const pws_view *view, proto_tree *tree, const pws_version
     }
     pws_add_link(view, tree, HF_SCHEDULED_IN, version->schedule ? version->schedule->stamp.frame : 0);
     pws_add_link(view, tree, HF_FIRST_SEGMENT_IN, version->first.frame);
+    pws_draw_receptions(view, tree, version);
     if (view->pass == PWS_SECOND_PASS)
         draw_end(view, tree, version);
 }

@@ -8,6 +8,7 @@
 #include "plugin/content/identifier.h"
 #include "plugin/rules/findings.h"
 #include "plugin/timeline/paging.h"
+#include "plugin/view/handset_tree.h"
 
 #define TEXT_START 40 /* characters */
 
@@ -154,6 +155,9 @@ void pws_summarise(const pws_timeline *timeline, const pws_event *event, GString
         break;
     case PWS_EVENT_RESPONSE:
         append_response(event->response, out);
+        break;
+    case PWS_EVENT_HANDSET:
+        pws_summarise_handset(event, out);
         break;
     case PWS_EVENT_FAILURE:
         pws_faults_visit(timeline, event, PWS_SECOND_PASS, append_finding, out);

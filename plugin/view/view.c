@@ -7,6 +7,7 @@
 #include "plugin/capture/frame.h"
 #include "plugin/view/column.h"
 #include "plugin/view/experts.h"
+#include "plugin/view/handset_tree.h"
 #include "plugin/view/network_tree.h"
 #include "plugin/view/paging_tree.h"
 #include "plugin/view/sib_tree.h"
@@ -58,6 +59,8 @@ static uint64_t draw_event(const pws_view *view, proto_tree *tree, bool wanted, 
         pws_draw_request(view, subtree, tvb, event);
     else if (event->type == PWS_EVENT_RESPONSE && subtree)
         pws_draw_response(view, subtree, tvb, event);
+    else if (event->type == PWS_EVENT_HANDSET && subtree)
+        pws_draw_handset(view, subtree, tvb, event);
     else if (event->type == PWS_EVENT_PAGING && subtree)
         pws_draw_paging(view, subtree, tvb, event);
     else if (event->type == PWS_EVENT_SCHEDULE && subtree)

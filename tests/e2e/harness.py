@@ -19,7 +19,8 @@ TSHARK = Tshark(BUILD / "pws.so")
 atexit.register(TSHARK.folder.cleanup)
 
 NEED_WHOLE_CAPTURE = {"incomplete", "not_paged", "not_scheduled", "paged_without_warning", "not_broadcast",
-                      "broadcast_stopped", "unrequested", "not_forwarded", "cell_silent", "request_unanswered"}
+                      "broadcast_stopped", "unrequested", "not_forwarded",
+                      "not_received", "differs_in_phone", "cell_silent", "request_unanswered"}
 WORDS = "Storm warning. Stay indoors and keep away from windows until the all clear is given by the authorities."
 TEXT = content.gsm7(WORDS)
 AREA = content.wait(10) + content.polygon((48, 11), (49, 11), (49, 12), (48, 12)) + content.circle((50, 8), 2000)
@@ -70,7 +71,8 @@ class Case(unittest.TestCase):
         one, two = Dissection(path, options), Dissection(path, ["-2", *options])
         forward = {"reassembled_in", "warning_in", "advice", "forwarded_in", "broadcast_in", "path", "severity",
                    "request.to_first_segment", "request.to_complete", "repetition_period", "burst_period",
-                   "response_in", "ended_in", "related_frame", "inconclusive",
+                   "response_in", "ended_in", "related_frame", "handset.decided_in", "handset.received_in",
+                   "inconclusive",
                    *("finding." + name for name in NEED_WHOLE_CAPTURE)}
         if {"not_paged", "not_scheduled"} & set(two.findings()):
             forward |= {name[4:] for name in two.items if name.startswith("pws.ue.")}

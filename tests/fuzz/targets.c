@@ -24,7 +24,7 @@ pws_pdu_kind fuzz_kind(unsigned octet)
         PWS_PDU_NR_SIB8,     PWS_PDU_NR_DCI,       PWS_PDU_LTE_BCCH, PWS_PDU_LTE_PCCH, PWS_PDU_SBCAP,
         PWS_PDU_S1AP,        PWS_PDU_NGAP,         PWS_PDU_F1AP,     PWS_PDU_LOST,     PWS_PDU_UNREAD,
         PWS_PDU_LTE_BCCH_BR, PWS_PDU_LTE_DIRECT,   PWS_PDU_NB_BCCH,  PWS_PDU_NB_PCCH,  PWS_PDU_NAMF,
-        PWS_PDU_OTHER};
+        PWS_PDU_OTHER,       PWS_PDU_LOGCAT,       PWS_PDU_AT,       PWS_PDU_CBS_PAGE};
 
     return kinds[octet % G_N_ELEMENTS(kinds)];
 }

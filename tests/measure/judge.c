@@ -22,10 +22,13 @@ enum { NUMBERED = 1, FOLLOWS_GAP = 2, ACKNOWLEDGED = 4 };
 static pws_pdu_kind kind_named(const char *name)
 {
     static const char *const names[PWS_PDU_KINDS] = {
-        [PWS_PDU_NR_BCCH] = "nr-bcch",   [PWS_PDU_NR_DCI] = "nr-dci",  [PWS_PDU_LTE_BCCH] = "lte-bcch",
-        [PWS_PDU_LTE_PCCH] = "lte-pcch", [PWS_PDU_SBCAP] = "sbcap",    [PWS_PDU_S1AP] = "s1ap",
-        [PWS_PDU_NGAP] = "ngap",         [PWS_PDU_F1AP] = "f1ap",      [PWS_PDU_OTHER] = "other",
-        [PWS_PDU_NAMF] = "namf",         [PWS_PDU_UNREAD] = "unread",  [PWS_PDU_LTE_BCCH_BR] = "lte-bcch-br",
+        [PWS_PDU_NR_BCCH] = "nr-bcch",   [PWS_PDU_NR_DCI] = "nr-dci",
+        [PWS_PDU_LTE_BCCH] = "lte-bcch", [PWS_PDU_LTE_PCCH] = "lte-pcch",
+        [PWS_PDU_SBCAP] = "sbcap",       [PWS_PDU_S1AP] = "s1ap",
+        [PWS_PDU_NGAP] = "ngap",         [PWS_PDU_F1AP] = "f1ap",
+        [PWS_PDU_OTHER] = "other",       [PWS_PDU_NAMF] = "namf",
+        [PWS_PDU_LOGCAT] = "logcat",     [PWS_PDU_AT] = "at",
+        [PWS_PDU_UNREAD] = "unread",     [PWS_PDU_LTE_BCCH_BR] = "lte-bcch-br",
         [PWS_PDU_NB_BCCH] = "nb-bcch",   [PWS_PDU_NB_PCCH] = "nb-pcch"};
 
     for (int kind = 0; kind < PWS_PDU_KINDS; kind++) {

@@ -1,10 +1,11 @@
 """Seeds for the fuzzers of a phone's logs. The first octet says in what pieces the text arrives."""
 from collections.abc import Iterator
 
-from . import content, handset
+from . import content, handset, network, rrc
 from .handset import APP, HANDLER, Line
 
 START = 1750000000
+LTE_BCCH, LOGCAT = 7, 21  # as in fuzz_kind
 
 
 def seeds() -> Iterator[tuple[str, bytes]]:
@@ -22,6 +23,9 @@ def seeds() -> Iterator[tuple[str, bytes]]:
     for story in stories:
         for log in [handset.bug_report(story), *(handset.logcat(story, form, 3600) for form in handset.FORMS)]:
             yield "logcat", b"\7" + log.encode()
+        records = [(LOGCAT, b"The log starts or goes on"), (LTE_BCCH, rrc.si("lte", *rrc.segments(text, 1, area)).data),
+                   *((LOGCAT, f"{line.tag}: {line.text}".encode()) for line in story)]
+        yield "session", b"".join(bytes([kind, 4]) + network.word(len(data)) + data for kind, data in records)
     for log in ["".join(map(handset.cbm, handset.pages(text))), handset.cbm(handset.umts(text, area)),
                 handset.cbm_text("Flood warning.\n" * 7), '+CSCB: 0,"4370,4371-4378",""\r\nOK\r\n',
                 '[2025-06-15 18:06:40.700] +CPNERU: "1100","3000","0180"\n', "+CBM: 1,4370,72,1,1\n00410042\n",

@@ -4,12 +4,14 @@
  */
 #include "plugin/logs/formats/format.h"
 
-extern const pws_log_format pws_srsran_format, pws_amarisoft_format, pws_qcat_format;
+extern const pws_log_format pws_srsran_format, pws_amarisoft_format, pws_qcat_format, pws_at_format;
 
 const pws_log_format *const pws_log_formats[] = {
     &pws_srsran_format,    /* srsRAN 4G, srsRAN Project and OCUDU */
     &pws_amarisoft_format, /* Amarisoft */
     &pws_qcat_format,      /* the text exports of QCAT and QXDM */
+    &pws_logcat_format,    /* Android's logcat and bug reports */
+    &pws_at_format,        /* a modem's reports */
     &pws_hex_format,       /* one PDU a line, or dumps */
     NULL,
 };

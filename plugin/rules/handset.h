@@ -1,0 +1,13 @@
+/* What the phone models share with the rules on a phone's own log.
+ *
+ * SPDX-License-Identifier: GPL-2.0-or-later
+ */
+#ifndef PWS_RULES_HANDSET_H
+#define PWS_RULES_HANDSET_H
+
+#include "plugin/timeline/model.h"
+
+/* The SIM that the user has named, or else one of this PLMN, which may be NULL. */
+pws_sim pws_sim_for(const pws_timeline *timeline, const char *plmn);
+
+#endif
