@@ -17,7 +17,7 @@
 #include "plugin/fapi/message.h"
 #include "plugin/logs/dissector.h"
 #include "plugin/logs/logcat_frames.h"
-#include "plugin/rules/session.h"
+#include "plugin/phone/session.h"
 #include "plugin/taps/taps.h"
 #include "plugin/timeline/event.h"
 #include "plugin/timeline/timeline.h"

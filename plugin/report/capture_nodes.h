@@ -6,8 +6,8 @@
 #ifndef PWS_REPORT_CAPTURE_NODES_H
 #define PWS_REPORT_CAPTURE_NODES_H
 
+#include "plugin/phone/session.h"
 #include "plugin/report/node.h"
-#include "plugin/rules/session.h"
 
 /* Adds `start_time` and `duration`, where the frames tell them. */
 void pws_put_capture_times(pws_node *input, const pws_session *session);

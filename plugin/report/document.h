@@ -6,8 +6,8 @@
 #ifndef PWS_REPORT_DOCUMENT_H
 #define PWS_REPORT_DOCUMENT_H
 
+#include "plugin/phone/session.h"
 #include "plugin/report/node.h"
-#include "plugin/rules/session.h"
 
 /* Of warnings, requests, responses and findings each. A capture with more gets a problem that says so. */
 #define PWS_MAX_ENTRIES 50000

@@ -5,8 +5,8 @@
 #ifndef PWS_REPORT_TALLY_H
 #define PWS_REPORT_TALLY_H
 
+#include "plugin/phone/session.h"
 #include "plugin/report/node.h"
-#include "plugin/rules/session.h"
 
 /* An entry counts all its frames, and lists this many. */
 #define PWS_MAX_LISTED_FRAMES 100

@@ -5,8 +5,8 @@
 #ifndef PWS_REPORT_VERSION_NODES_H
 #define PWS_REPORT_VERSION_NODES_H
 
+#include "plugin/phone/session.h"
 #include "plugin/report/node.h"
-#include "plugin/rules/session.h"
 
 void pws_put_version(pws_node *entry, const pws_session *session, const pws_version *version);
 

@@ -5,7 +5,7 @@
 #ifndef PWS_TAPS_REPORT_TAP_H
 #define PWS_TAPS_REPORT_TAP_H
 
-#include "plugin/rules/session.h"
+#include "plugin/phone/session.h"
 
 void pws_report_tap_register(pws_session *const *session);
 

@@ -8,7 +8,7 @@
 
 #include "plugin/compat.h"
 
-#include "plugin/rules/session.h"
+#include "plugin/phone/session.h"
 
 /* clang-format off */
 typedef enum {

@@ -4,9 +4,9 @@
  */
 #include "plugin/view/sib_tree.h"
 
-#include "plugin/rules/cpneru.h"
+#include "plugin/phone/cpneru.h"
+#include "plugin/phone/phone.h"
 #include "plugin/rules/path.h"
-#include "plugin/rules/phone.h"
 #include "plugin/rules/segments.h"
 #include "plugin/timeline/broadcast.h"
 #include "plugin/timeline/cell.h"

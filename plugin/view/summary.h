@@ -5,7 +5,7 @@
 #ifndef PWS_VIEW_SUMMARY_H
 #define PWS_VIEW_SUMMARY_H
 
-#include "plugin/rules/session.h"
+#include "plugin/phone/session.h"
 
 void pws_summarise(const pws_timeline *timeline, const pws_event *event, GString *out);
 /* Appends, for instance, "4371/0x4010 Extreme alert". */

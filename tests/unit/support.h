@@ -5,8 +5,8 @@
 #ifndef PWS_TESTS_UNIT_SUPPORT_H
 #define PWS_TESTS_UNIT_SUPPORT_H
 
+#include "plugin/phone/session.h"
 #include "plugin/rules/findings.h"
-#include "plugin/rules/session.h"
 #include "plugin/timeline/timeline.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/rules/session.h"
+#include "plugin/phone/session.h"
 
 #include "plugin/coverage/coverage.h"
 

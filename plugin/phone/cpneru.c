@@ -2,9 +2,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/rules/cpneru.h"
+#include "plugin/phone/cpneru.h"
 
-#include "plugin/rules/display.h"
+#include "plugin/phone/display.h"
 
 #include <string.h>
 

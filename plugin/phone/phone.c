@@ -3,12 +3,12 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/rules/phone.h"
+#include "plugin/phone/phone.h"
 
 #include "plugin/content/dci.h"
 #include "plugin/content/identifier.h"
-#include "plugin/rules/cpneru.h"
-#include "plugin/rules/display.h"
+#include "plugin/phone/cpneru.h"
+#include "plugin/phone/display.h"
 
 /* A model is a set of switches on one state machine. */
 typedef struct {

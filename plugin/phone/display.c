@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/rules/display.h"
+#include "plugin/phone/display.h"
 
 #include "plugin/content/identifier.h"
 #include "plugin/rules/evidence.h"

@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef PWS_RULES_SESSION_H
-#define PWS_RULES_SESSION_H
+#ifndef PWS_PHONE_SESSION_H
+#define PWS_PHONE_SESSION_H
 
-#include "plugin/rules/phone.h"
+#include "plugin/phone/phone.h"
 #include "plugin/timeline/timeline.h"
 
 typedef struct {

@@ -2,10 +2,10 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef PWS_RULES_DISPLAY_H
-#define PWS_RULES_DISPLAY_H
+#ifndef PWS_PHONE_DISPLAY_H
+#define PWS_PHONE_DISPLAY_H
 
-#include "plugin/rules/phone.h"
+#include "plugin/phone/phone.h"
 
 typedef struct pws_delivery pws_delivery;
 

@@ -4,8 +4,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef PWS_RULES_PHONE_H
-#define PWS_RULES_PHONE_H
+#ifndef PWS_PHONE_PHONE_H
+#define PWS_PHONE_PHONE_H
 
 #include "plugin/rules/findings.h"
 

@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef PWS_RULES_CPNERU_H
-#define PWS_RULES_CPNERU_H
+#ifndef PWS_PHONE_CPNERU_H
+#define PWS_PHONE_CPNERU_H
 
 #include "plugin/timeline/model.h"
 
