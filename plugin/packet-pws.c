@@ -13,11 +13,14 @@
 #include "plugin/capture/carriers.h"
 #include "plugin/capture/fragments.h"
 #include "plugin/capture/frame.h"
+#include "plugin/capture/shortcut.h"
 #include "plugin/fapi/dissector.h"
 #include "plugin/fapi/message.h"
 #include "plugin/logs/dissector.h"
 #include "plugin/logs/logcat_frames.h"
 #include "plugin/phone/session.h"
+#include "plugin/taps/repeats.h"
+#include "plugin/taps/report_tap.h"
 #include "plugin/taps/taps.h"
 #include "plugin/timeline/event.h"
 #include "plugin/timeline/timeline.h"
@@ -79,10 +82,16 @@ static const pws_event *analyse(tvbuff_t *tvb, packet_info *pinfo, proto_tree *t
     /* A frame that a read filter dropped leaves its number to the next. */
     if (first_events.count && pws_event_at(&first_events, first_events.count - 1)->stamp.frame == pinfo->num)
         first_events.count--;
+
+    /* pws-check reads each frame once. */
+    bool is_read_once = pws_shortcut_is_on() && pws_document_is_wanted();
+
+    if (is_read_once)
+        pws_repeats_forget(session->timeline);
     current_frame = pinfo;
     pws_logcat_frames_read(tvb, pinfo);
     pws_frame_find(tvb, pinfo, tree, session->arena, receive_pdu, &first);
-    if (first)
+    if (first && !is_read_once)
         pws_list_append(session->arena, &first_events, (void *)first);
     return first;
 }

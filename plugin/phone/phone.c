@@ -242,6 +242,7 @@ static void conclude(pws_phones *phones, version_state *state, const pws_event *
     if (!result.reason)
         result = has_all ? apply_area(&models[model], phone, version)
                          : outcome(PWS_LOST, phone->setback, phone->setback_in);
+    ((pws_event *)event)->is_kept = true;
     result.event = event;
     result.model = model;
     pws_list_append(phones->timeline->arena, &state->deliveries,

@@ -9,6 +9,7 @@
 #include "plugin/report/frames.h"
 #include "plugin/report/version_nodes.h"
 #include "plugin/rules/findings.h"
+#include "plugin/timeline/event.h"
 
 typedef struct {
     const pws_event *event; /* the first of the highest severity, which speaks for the group */
@@ -72,7 +73,7 @@ static void count_fault(const pws_event *event, const pws_fault *fault, void *co
         own->first = event->stamp;
         pws_list_append(all->arena, &all->groups, own);
     }
-    if (own->count++ == 0 || fault->severity > own->fault.severity ||
+    if (own->count == 0 || fault->severity > own->fault.severity ||
         fault->inconclusive < own->fault.inconclusive) {
         own->event = event;
         own->subject = subject;
@@ -80,6 +81,7 @@ static void count_fault(const pws_event *event, const pws_fault *fault, void *co
         own->fault.detail = pws_arena_string(all->arena, fault->detail);
         own->fault.advice = pws_arena_string(all->arena, fault->advice);
     }
+    own->count += pws_event_weight(all->timeline, event);
     if (event->stamp.frame != own->latest_frame && own->frames.count < PWS_MAX_LISTED_FRAMES)
         pws_list_append(all->arena, &own->frames, GUINT_TO_POINTER(event->stamp.frame));
     own->latest_frame = event->stamp.frame;

@@ -234,7 +234,7 @@ void pws_rule_paged_without_warning(const pws_check *check)
     const pws_event *paging = check->event;
 
     for (pws_flag flag = 0; flag < PWS_FLAGS; flag++) {
-        if (!paging->flags[flag] || !is_first(check->timeline, paging, flag))
+        if (!paging->flags[flag] || paging->continues || !is_first(check->timeline, paging, flag))
             continue;
 
         announcement asked = follow_paging(check->timeline, paging, flag);

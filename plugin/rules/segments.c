@@ -194,7 +194,7 @@ void pws_rule_interleaved(const pws_check *check)
     const pws_event *event = check->event;
     const pws_event *other = event->context->intruder;
 
-    if (other && event->rat == PWS_RAT_LTE)
+    if (other)
         pws_raise(check,
                   WITH(.related = other->stamp.frame,
                        .coverage = pws_absences_needed(check->timeline, event->cell, 1) > 1

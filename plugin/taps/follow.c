@@ -124,7 +124,7 @@ static void watch_event(const pws_event *event)
     }
     if (is_sib ? event == event->version->completion || event == event->version->broadcast->first
                : event->type == PWS_EVENT_REQUEST ||
-                     (event->type == PWS_EVENT_PAGING &&
+                     (event->type == PWS_EVENT_PAGING && !event->continues &&
                       (event->flags[PWS_FLAG_ETWS] || event->flags[PWS_FLAG_CMAS])))
         add_watch(event, event);
 }

@@ -1,4 +1,4 @@
-/* The -z options that print: pws,report for people, and pws,document and pws,events as JSON.
+/* The -z options that print: pws,report for people, and pws,document, pws,interim and pws,events as JSON.
  *
  * The first two read the session when the capture ends, so one pass gives the findings that need all of it.
  *
@@ -20,6 +20,8 @@
 
 /* Nothing is ever queued on this tap, so listening costs nothing. */
 #define END_TAP_NAME "pws_end"
+#define INTERIM_NAME "pws,interim"
+#define INTERIM_PERIOD (5 * G_TIME_SPAN_SECOND)
 
 typedef struct {
     stat_tap_ui ui;
@@ -109,6 +111,38 @@ static tap_packet_status print_progress(void *context _U_, packet_info *pinfo, e
     return print_news(pws_follow_write_proven(*current_session, pinfo->num));
 }
 
+/* The report so far: at once after news, and otherwise every few seconds. It takes a twentieth of the time at
+ * most. */
+static tap_packet_status print_interim(void *context, packet_info *pinfo _U_, epan_dissect_t *edt _U_,
+                                       const void *data _U_, tap_flags_t flags _U_)
+{
+    static struct {
+        uint32_t pdus, news;
+        int64_t ended, took;
+    } last;
+    const pws_timeline *timeline = *current_session ? (*current_session)->timeline : NULL;
+
+    if (!timeline || timeline->pdus == last.pdus)
+        return TAP_PACKET_DONT_REDRAW;
+
+    uint32_t news = timeline->requests.count + timeline->responses.count + timeline->completions;
+    int64_t now = g_get_monotonic_time();
+
+    if (last.ended && now - last.ended < MAX(20 * last.took, news == last.news ? INTERIM_PERIOD : 0))
+        return TAP_PACKET_DONT_REDRAW;
+
+    pws_node *input = pws_document_of(*current_session);
+
+    pws_put_flag(input, "running", true);
+    print_document(context, input, false);
+    pws_node_free(input);
+    last.pdus = timeline->pdus;
+    last.news = news;
+    last.ended = g_get_monotonic_time();
+    last.took = last.ended - now;
+    return TAP_PACKET_DONT_REDRAW;
+}
+
 static GString *listen_to_tap(const char *tap, void *context, tap_packet_cb packet, tap_draw_cb draw)
 {
     return register_tap_listener(tap, context, NULL, TL_REQUIRES_NOTHING, NULL, packet, draw, NULL);
@@ -123,17 +157,19 @@ static pws_stat_result start_report(const char *argument, void *context)
         PWS_STAT_RETURN(false);
     }
 
-    GString *error = option->write ? listen_to_tap(END_TAP_NAME, option, NULL, print_report)
-                                   : listen_to_tap(PWS_TAP_NAME, option, print_event, NULL);
+    bool is_interim = g_str_equal(argument, INTERIM_NAME);
+    GString *error = is_interim      ? listen_to_tap("frame", option, print_interim, NULL)
+                     : option->write ? listen_to_tap(END_TAP_NAME, option, NULL, print_report)
+                                     : listen_to_tap(PWS_TAP_NAME, option, print_event, NULL);
 
     if (!error && !option->write)
         error = listen_to_tap("frame", &option->listening, print_progress, NULL);
-    option->listening = error == NULL;
+    option->listening = !error && !is_interim;
     if (error) {
         report_failure("-z %s: %s", option->ui.cli_string, error->str);
         g_string_free(error, TRUE);
     }
-    PWS_STAT_RETURN(option->listening);
+    PWS_STAT_RETURN(!error);
 }
 
 static void write_text(const pws_node *input, GString *out)
@@ -150,8 +186,14 @@ static void write_text(const pws_node *input, GString *out)
 static report_option options[] = {
     OPTION("pws,report", write_text),
     OPTION("pws,document", pws_node_write_json),
+    OPTION(INTERIM_NAME, pws_node_write_json),
     OPTION("pws,events", NULL),
 };
+
+bool pws_document_is_wanted(void)
+{
+    return options[1].listening;
+}
 
 static void end_session(void)
 {

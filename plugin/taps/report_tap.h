@@ -9,4 +9,7 @@
 
 void pws_report_tap_register(pws_session *const *session);
 
+/* Whether -z pws,document is given, as by pws-check. */
+bool pws_document_is_wanted(void);
+
 #endif

@@ -238,6 +238,7 @@ static void complete(pws_timeline *timeline, const pws_event *event)
     pws_content *content = &version->content;
 
     version->completion = event;
+    timeline->completions++;
     version->came_in_one = version->repeats.count == 0;
     timeline->join(&version->assembly, &version->joined, timeline->join_context);
     content->warning_type = first->warning_type;
@@ -327,8 +328,9 @@ static void record_context(pws_timeline *timeline, pws_event *event, pws_fit fit
                            const pws_container *container)
 {
     const pws_event *own = event->version->latest;
-    const pws_event *latest = event->cell->latest_cmas;
-    bool resumes = own && latest && latest != own && event->sib->kind == PWS_SIB_CMAS && !own->sib->last &&
+    pws_event *latest = event->cell->latest_cmas;
+    bool resumes = own && latest && latest != own && event->sib->kind == PWS_SIB_CMAS &&
+                   event->rat == PWS_RAT_LTE && !own->sib->last &&
                    own->sib->number + 1 == event->sib->number && own->stamp.frame > event->cell->entered_in &&
                    pws_segments_follow(own, event) && !event->version->broadcast->configured;
     bool clashes = fit == PWS_FIT_CHANGED || fit == PWS_FIT_EARLY_LAST || fit == PWS_FIT_LAST_CONFLICT;
@@ -341,6 +343,8 @@ static void record_context(pws_timeline *timeline, pws_event *event, pws_fit fit
     memset(&context, 0, sizeof context);
     context.fit = clashes ? fit : PWS_FIT_NEW;
     context.intruder = resumes ? latest : NULL;
+    if (resumes)
+        latest->is_kept = true;
     context.twice = container->twice;
     context.bits = (uint32_t)container->bits;
     if (clashes)

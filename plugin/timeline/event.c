@@ -8,13 +8,27 @@
  */
 #define EVENTS_AT_ONCE 64
 
+static char weights; /* a table in the arena */
+
+static void add_spare(pws_timeline *timeline, pws_event *event)
+{
+    event->next = timeline->spare_events;
+    timeline->spare_events = event;
+}
+
 pws_event *pws_event_add(pws_timeline *timeline, const pws_pdu *pdu, pws_event_type type, pws_cell *cell)
 {
     pws_event *before = timeline->last_event;
-    pws_event *event = before && before->sequence % EVENTS_AT_ONCE != 0
-                           ? before + 1
-                           : pws_arena_alloc(timeline->arena, EVENTS_AT_ONCE * sizeof *event);
+    pws_event *block =
+        timeline->spare_events ? NULL : pws_arena_alloc(timeline->arena, EVENTS_AT_ONCE * sizeof *block);
 
+    for (unsigned i = EVENTS_AT_ONCE; block && i-- > 0;)
+        add_spare(timeline, &block[i]);
+
+    pws_event *event = timeline->spare_events;
+
+    timeline->spare_events = event->next;
+    *event = (pws_event){0};
     event->type = (uint8_t)type;
     event->kind = (uint8_t)pdu->kind;
     event->rat = (uint8_t)pws_rat_of(pdu->kind);
@@ -29,6 +43,52 @@ pws_event *pws_event_add(pws_timeline *timeline, const pws_pdu *pdu, pws_event_t
         timeline->first_event = event;
     timeline->last_event = event;
     return event;
+}
+
+static void remove_forgotten(pws_list *events, const pws_event *first)
+{
+    uint32_t kept = pws_events_from_sequence(events, first->sequence);
+
+    if (pws_event_at(events, kept) != first)
+        return;
+    for (uint32_t i = kept; i < events->count; i++) {
+        if (!pws_event_at(events, i)->is_forgotten)
+            events->items[kept++] = events->items[i];
+    }
+    events->count = kept;
+}
+
+void pws_events_free_forgotten(pws_timeline *timeline, pws_event *start)
+{
+    for (pws_event *before = start, *event = NULL; (event = before->next);) {
+        if (!event->is_forgotten) {
+            before = event;
+            continue;
+        }
+
+        pws_paging *paging =
+            event->cell ? &event->cell->paging : &timeline->paging[pws_channel_of((pws_pdu_kind)event->kind)];
+
+        for (int kind = 0; event->type == PWS_EVENT_SCHEDULE && kind < PWS_SIB_KINDS; kind++)
+            remove_forgotten(&event->cell->schedules[kind], event);
+        for (int flag = 0; event->type == PWS_EVENT_PAGING && flag < PWS_FLAGS; flag++)
+            remove_forgotten(&paging->flagged[flag], event);
+        before->next = event->next;
+        add_spare(timeline, event);
+    }
+}
+
+void pws_event_set_weight(pws_timeline *timeline, pws_event *event, uint32_t weight)
+{
+    event->has_weight = true;
+    *(uint32_t *)pws_arena_slot(timeline->arena, &weights, PWS_KEY(event->sequence), sizeof weight) = weight;
+}
+
+uint32_t pws_event_weight(const pws_timeline *timeline, const pws_event *event)
+{
+    return event->has_weight
+               ? *(const uint32_t *)pws_arena_find(timeline->arena, &weights, PWS_KEY(event->sequence))
+               : 1;
 }
 
 uint32_t pws_list_search(const pws_list *list, bool (*is_before)(const void *item, int64_t key), int64_t key)

@@ -10,6 +10,13 @@
 /* `pdu` has the timeline's stamp. */
 pws_event *pws_event_add(pws_timeline *timeline, const pws_pdu *pdu, pws_event_type type, pws_cell *cell);
 
+/* Takes the events after this one that are marked `is_forgotten` out of all lists, and reuses their memory.
+ */
+void pws_events_free_forgotten(pws_timeline *timeline, pws_event *start);
+/* How many events with the same findings this one counts for, itself included. */
+void pws_event_set_weight(pws_timeline *timeline, pws_event *event, uint32_t weight);
+uint32_t pws_event_weight(const pws_timeline *timeline, const pws_event *event);
+
 /* The position of the first item that `is_before` does not hold for; the list's count if there is none. */
 uint32_t pws_list_search(const pws_list *list, bool (*is_before)(const void *item, int64_t key), int64_t key);
 

@@ -78,7 +78,7 @@ struct pws_cell {
     struct pws_cell_coverage *coverage;           /* the coverage layer's own */
     pws_list schedules[PWS_SIB_KINDS];            /* the SIB1 events that list each SIB */
     const pws_version *latest_version[PWS_FLAGS]; /* to complete */
-    const pws_event *latest_cmas;
+    pws_event *latest_cmas;
 };
 
 /* The hops of the network, by their PDU kind. A warning passes them in this order, on one side. */
@@ -246,6 +246,9 @@ struct pws_event {
     uint8_t kind; /* of its PDU */
     bool is_repeat : 1;
     bool rebuilt : 1;
+    bool continues : 1;                    /* paging whose flags were all set a moment before too */
+    bool is_kept : 1;                      /* a repeat that something points to for good */
+    bool is_forgotten : 1, has_weight : 1; /* see event.h */
     union {
         struct {
             const pws_sib *sib;
@@ -308,6 +311,9 @@ typedef struct {
     pws_clock clock;
     pws_intervals recorded; /* when the capture has anything, with gaps of up to PWS_DUPLICATE_TIME */
     pws_event *first_event, *last_event;
+    pws_event *spare_events;
+    pws_event *swept;    /* the last that was considered for forgetting */
+    uint32_t next_sweep; /* a sequence number */
     pws_list cells, versions;
     pws_list requests, responses; /* events */
     pws_list handset_logs;
@@ -321,7 +327,7 @@ typedef struct {
     pws_received received;
     pws_hop hops[PWS_HOPS];
     uint32_t revision; /* grows whenever what is required of some cell may have changed */
-    uint32_t pdus;
+    uint32_t pdus, completions;
     pws_counts counts;
     /* Those of the PDU before, to spare a look-up. */
     pws_cell *recent_cell;

@@ -60,6 +60,7 @@ bool pws_paging_receive(pws_timeline *timeline, const pws_pdu *pdu, pws_cell *ce
     pws_event *event = pws_event_add(timeline, pdu, PWS_EVENT_PAGING, cell);
     const char *hint = pdu->kind == PWS_PDU_NR_DCI ? pws_dci_hint(pdu->bytes) : NULL;
 
+    event->continues = said.flags[PWS_FLAG_ETWS] || said.flags[PWS_FLAG_CMAS];
     event->indicator = said.indicator;
     event->hint = hint ? pws_arena_string(timeline->arena, hint) : NULL;
     for (int flag = 0; flag < PWS_FLAGS; flag++) {
@@ -68,6 +69,7 @@ bool pws_paging_receive(pws_timeline *timeline, const pws_pdu *pdu, pws_cell *ce
         event->flags[flag] = said.flags[flag];
         if (!said.flags[flag])
             continue;
+        event->continues &= before && pws_within(before->stamp, event->stamp, PWS_MATCH_WINDOW);
         if (before && before->stamp.when < paging->unflagged.when &&
             pws_within(before->stamp, event->stamp, PWS_PAGING_CYCLE * 11 / 10))
             event->unflagged_in = paging->unflagged.frame;

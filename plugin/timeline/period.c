@@ -34,8 +34,10 @@ void pws_period_record(pws_timeline *timeline, pws_event *event)
     slot->began = event->stamp;
     if (event->period && (repeats->count < PERIOD_SAMPLES ||
                           (repeats->count < MAX_SAMPLES &&
-                           ((const pws_event *)repeats->items[0])->sib->number == event->sib->number)))
+                           ((const pws_event *)repeats->items[0])->sib->number == event->sib->number))) {
         pws_list_append(timeline->arena, repeats, event);
+        event->is_kept = true;
+    }
 }
 
 bool pws_segments_follow(const pws_event *earlier, const pws_event *later)

@@ -149,7 +149,7 @@ class Bench:
         else:
             self.check("300000 frames of a made-up phone's log", phone_log(300_000), "lte", None)
 
-    def growth(self, name: str, make: Callable[[int], bytes], size: int) -> None:
+    def growth(self, name: str, make: Callable[[int], bytes], size: int, most: float | None = None) -> None:
         """pws-check's time, and the memory that it needs beyond plain tshark's."""
         time, added = [], []
         for count in (size, size // 10):
@@ -160,6 +160,8 @@ class Bench:
             added.append(max(ours.memory - base.memory, 0.01))
         self.report(f"{size} {name}, against a tenth: CPU", time[0], time[1], 10)
         self.report(f"{size} {name}, against a tenth: added memory", added[0], added[1], 10, "MiB")
+        if most:
+            self.report(f"{size} {name}: added memory, against {most} MiB", added[0], most, 1, "MiB")
 
 
 def main() -> int:
@@ -178,8 +180,11 @@ def main() -> int:
     if options.only in (None, "speed"):
         bench.speed(options.recording)
     if options.only in (None, "growth"):
+        long, short = bench.measure(*((bench.plugin, ["./pws-check", bench.plugin.store(repeats(frames))])
+                                      for frames in (1_000_000, 100_000)))
+        bench.report("1000000 repeats, against a tenth: peak memory", long.memory, short.memory, 1.1, "MiB")
         bench.growth("frames", repeats, options.frames)
-        bench.growth("cells", cells, options.frames // 5)
+        bench.growth("cells", cells, options.frames // 5, 300)
         bench.growth("incomplete warnings", never_complete, options.frames // 5)
     for part in parts:
         if options.only in (None, part):
