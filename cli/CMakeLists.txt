@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
 # All but main(), so that the tests can link it.
-add_library(pws_cli STATIC options.c verdict.c)
+add_library(pws_cli STATIC options.c reports.c verdict.c)
 target_link_libraries(pws_cli PUBLIC pws_core pws_log_type pws_wiretap)
 target_compile_definitions(pws_cli PUBLIC
     PWS_PLUGIN_FILE="$<TARGET_FILE_NAME:pws>"

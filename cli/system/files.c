@@ -95,6 +95,11 @@ char *pws_write_file(const char *path, pws_bytes contents)
     return problem;
 }
 
+bool pws_is_appended_to(const char *path)
+{
+    return descriptor_of(path) >= 0 || pws_is_stream(path);
+}
+
 void pws_add_problem(GPtrArray *problems, const char *format, ...)
 {
     va_list arguments;

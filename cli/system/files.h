@@ -21,6 +21,8 @@ bool pws_is_stdout(const char *path);
 /* Each returns the cause of a failure, to free with g_free, or NULL. */
 char *pws_read_file(const char *path, size_t limit, GByteArray *contents);
 char *pws_write_file(const char *path, pws_bytes contents);
+/* Whether that writes to a stream or to one of our own descriptors, and replaces nothing. */
+bool pws_is_appended_to(const char *path);
 
 static inline pws_bytes pws_mapped_bytes(GMappedFile *file)
 {

@@ -7,6 +7,7 @@
  */
 #include "cli/tshark/tshark.h"
 
+#include "cli/reports.h"
 #include "cli/system/child.h"
 #include "cli/system/files.h"
 #include "cli/system/platform.h"
@@ -21,20 +22,24 @@
 
 typedef struct {
     pws_node *input;
+    const pws_options *options;
     pws_follower *follower; /* or NULL */
-    pws_node *document;     /* the one being read: `input` itself, unless events come first */
+    bool has_interim;
+    pws_node *document; /* the one being read: `input` itself, unless others come first */
     pws_transport_reader reader;
     bool has_document;
 } listener;
 
-static GPtrArray *make_command(const pws_options *options, bool with_events, const char *drops)
+static GPtrArray *make_command(const pws_options *options, const listener *to, const char *drops)
 {
     static const char *const start[] = {"tshark", "-n", "-Q", "-r", "-", "-z", "pws,document"};
     GPtrArray *command = g_ptr_array_new();
 
     for (size_t i = 0; i < G_N_ELEMENTS(start); i++)
         g_ptr_array_add(command, (char *)start[i]);
-    if (with_events)
+    if (to->has_interim)
+        g_ptr_array_add(command, (char *)"-zpws,interim");
+    if (to->follower)
         g_ptr_array_add(command, (char *)"-zpws,events");
     g_ptr_array_add(command, (char *)drops);
     /* The user's come before the recorders': for a link type, the first row that matches wins. */
@@ -47,7 +52,7 @@ static GPtrArray *make_command(const pws_options *options, bool with_events, con
 
 static void await_document(listener *to)
 {
-    to->document = to->follower ? pws_node_new() : to->input;
+    to->document = to->follower || to->has_interim ? pws_node_new() : to->input;
     to->reader = (pws_transport_reader){.open = {to->document}};
 }
 
@@ -55,12 +60,14 @@ static void take_line(listener *to, char *line)
 {
     if (to->has_document || !pws_transport_read_line(&to->reader, line))
         return;
-    to->has_document = !pws_get(to->document, "event");
-    if (!to->follower)
+    to->has_document = !pws_get(to->document, "event") && !pws_get(to->document, "running");
+    if (to->document == to->input)
         return;
     for (const pws_node *member = to->document->first; member && to->has_document; member = member->next)
         pws_put_copy(to->input, pws_arena_string(to->input->arena, member->key), member);
-    if (!to->has_document)
+    if (pws_get(to->document, "running"))
+        pws_reports_write_interim(to->input, to->document, to->options);
+    else if (!to->has_document)
         pws_follow_event(to->follower, to->document);
     pws_node_free(to->document);
     await_document(to);
@@ -84,7 +91,7 @@ static void read_output(listener *to, int output)
         if (to->follower)
             pws_follow_flush(to->follower);
     }
-    if (to->follower)
+    if (to->document != to->input)
         pws_node_free(to->document);
     g_close(output, NULL);
     g_free(block);
@@ -114,9 +121,13 @@ static void explain(const GError *failure, const char *errors, bool has_document
 void pws_tshark_check(const pws_workspace *workspace, const pws_options *options, pws_feed *feed,
                       uint64_t dropped, pws_node *input, GPtrArray *problems)
 {
-    listener to = {.input = input, .follower = pws_follow_new(options, feed)};
+    listener to = {.input = input,
+                   .options = options,
+                   .follower = pws_follow_new(options, feed),
+                   .has_interim =
+                       pws_feed_input(feed) == PWS_CHILD_PIPE && pws_reports_can_be_replaced(options)};
     char *drops = g_strdup_printf("-opws.dropped_packets:%u", (unsigned)MIN(dropped, UINT32_MAX));
-    GPtrArray *command = make_command(options, to.follower != NULL, drops);
+    GPtrArray *command = make_command(options, &to, drops);
     char **environment = pws_workspace_environment(workspace);
     GError *error = NULL;
     pws_child tshark;

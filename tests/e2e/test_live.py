@@ -8,10 +8,11 @@ import socket
 import struct
 import subprocess
 import time
+from dataclasses import replace
 
 from harness import BUILD, TEXT, WORDS, Case, store
 from pwslab import bench_soak, carriers, content, network, pcapng
-from pwslab.rrc import CMAS, segments, si, sib1
+from pwslab.rrc import CMAS, dci, segments, si, sib1
 from pwslab.tshark import NOBODY
 
 PATIENCE = 60  # seconds; no test waits this long unless it fails
@@ -65,6 +66,19 @@ class Pipes(Running):
             os.killpg(self.job.pid, number)
             report = self.finish()
             self.assertEqual((report["warnings"][0]["text"], report["ended_by"]), (WORDS, "signal"))
+
+    def test_the_report_files_are_rewritten_while_it_runs(self):
+        self.start("-", feed=as_pcap(WARNING))
+        deadline, report = time.monotonic() + PATIENCE, {"inputs": [{"warnings": []}]}
+        while not report["inputs"][0]["warnings"] and time.monotonic() < deadline:
+            self.job.stdin.write(as_pcap(WARNING)[24:])
+            time.sleep(0.05)
+            if (self.place / "report").exists():
+                report = json.loads((self.place / "report").read_text())
+        entry = report["inputs"][0]
+        self.assertEqual((report["result"], entry["running"], entry["warnings"][0]["text"]), ("unchecked", True, WORDS))
+        self.job.stdin.close()
+        self.assertNotIn("running", self.finish())
 
     def test_follow_prints_news_once(self):
         hostile = si("nr", *segments(content.ucs2("a\x1b[2J\nb"), dcs=0x48, identifier=4370))
@@ -231,3 +245,19 @@ class Soak(Case):
         result = bench_soak.soak(BUILD / "pws-check", 50_000)
         self.assertIn("50000 messages read", result.report)
         self.assertLess(result.octets_per_frame(), bench_soak.OCTETS_PER_FRAME)
+
+
+class Repeats(Case):
+    def test_forgetting_them_changes_no_report(self):
+        """The short cut turns that on. One warning has an empty segment, and the other outlives its cancel."""
+        sibs = [*segments(TEXT, 2, serial=1), *segments(TEXT, 2), replace(segments(TEXT, 3)[2], text=b"", serial=2)]
+        cycle = [carriers.carry(pdu) for pdu in (dci(), dci(0x80), sib1("nr", [CMAS]), *(si("nr", sib) for sib in sibs))]
+        frames = [carriers.carry(network.write("ngap", TEXT)), *cycle * 1000,
+                  carriers.carry(network.cancel("ngap"), 1), *cycle * 2000]
+        capture = store([pcapng.at(0.1 * index, frame) for index, frame in enumerate(frames)])
+        short, whole = (json.loads(self.check("--json=-", *options, capture, status=1).stdout)["inputs"][0]
+                        for options in ([], ["-o", "pws.shortcut:FALSE"]))
+        self.assertEqual(short["findings"], whole["findings"])
+        self.assertEqual(short["warnings"], whole["warnings"])
+        self.assertEqual({finding["name"]: finding["count"] for finding in short["findings"]}["empty_message_segment"],
+                         3000)
