@@ -179,7 +179,8 @@ static void add_entries(pws_evidence_index *all, const char *key, pws_entry_kind
                 slot_of(all, &entries_by_number, input, pws_get_number(node, "entry"), sizeof(pws_entry *));
 
             *slot = entry;
-            if (!pws_get_flag(node, "cancel"))
+            if (kind == PWS_ENTRY_RECEPTION ? !all->radio && !all->has_requests
+                                            : !pws_get_flag(node, "cancel"))
                 pws_list_append(all->arena, entry->flaw ? flawed : &all->entries, entry);
         }
     }
@@ -252,6 +253,10 @@ static void add_contents(const pws_evidence_index *all, pws_seen_warning *warnin
     add_versions(all, warning, true, true);
     if (warning->contents.count == 0)
         add_versions(all, warning, true, false);
+    if (warning->contents.count == 0) {
+        PWS_FOR_EACH(pws_entry, reception, warning->receptions)
+        add_content(all, warning, reception);
+    }
     if (warning->contents.count == 0 && warning->cancel)
         add_content(all, warning, (pws_entry *)warning->cancel);
 }
@@ -288,6 +293,7 @@ static void add_warning(pws_evidence_index *all, const pws_seen_input *input, co
     pws_seen_warning *warning = new_warning(all, input, node);
 
     claim_entries(all, warning, pws_first(node, "requests"), &warning->requests);
+    claim_entries(all, warning, pws_first(node, "handset"), &warning->receptions);
     for (const pws_node *each = pws_first(node, "cells"); each; each = each->next) {
         pws_cell_result *result = PWS_NEW(all->arena, pws_cell_result);
 
@@ -316,21 +322,6 @@ static pws_seen_warning *find_namesake(const pws_evidence_index *all, const pws_
             found = each;
     }
     return found;
-}
-
-/* In a phone's log that stands alone, each reception is a warning. */
-static void add_reception(pws_evidence_index *all, const pws_seen_input *input, const pws_node *node)
-{
-    pws_entry *entry = new_entry(all, input, PWS_ENTRY_RECEPTION, node);
-
-    entry->warning = find_namesake(all, input, node);
-    if (!entry->warning || pws_get(entry->warning->node, "outcome")) {
-        entry->warning = new_warning(all, input, node);
-        add_content(all, entry->warning, entry);
-    }
-    pws_list_append(all->arena, &entry->warning->receptions, entry);
-    if (!all->radio && !all->has_requests)
-        pws_list_append(all->arena, &all->entries, entry);
 }
 
 static void add_finding(pws_evidence_index *all, const pws_seen_input *input, pws_node *node)
@@ -378,6 +369,7 @@ pws_evidence_index pws_evidence_index_of(const pws_node *report)
     add_entries(&all, "warnings", PWS_ENTRY_VERSION, &flawed);
     add_entries(&all, "incomplete", PWS_ENTRY_VERSION, &flawed);
     add_entries(&all, "requests", PWS_ENTRY_REQUEST, &flawed);
+    add_entries(&all, "handset", PWS_ENTRY_RECEPTION, &flawed);
     PWS_FOR_EACH(const pws_seen_input, input, all.inputs)
     {
         for (const pws_node *node = pws_first(input->node, "by_warning"); node; node = node->next) {
@@ -387,8 +379,6 @@ pws_evidence_index pws_evidence_index_of(const pws_node *report)
     }
     PWS_FOR_EACH(const pws_seen_input, input, all.inputs)
     {
-        for (const pws_node *node = pws_first(input->node, "handset"); node; node = node->next)
-            add_reception(&all, input, node);
         for (pws_node *node = pws_first(input->node, "findings"); node; node = node->next)
             add_finding(&all, input, node);
     }

@@ -73,7 +73,7 @@ typedef struct {
     pws_list versions; /* entries */
 } pws_cell_result;
 
-/* A member of `by_warning`, or a reception that belongs to none. */
+/* A member of `by_warning`. */
 struct pws_seen_warning {
     const pws_node *node;
     const pws_seen_input *input;

@@ -143,13 +143,6 @@ static const pws_entry *find_reception(const pws_pairing *pair)
     return found;
 }
 
-static bool is_not_received(const pws_seen_warning *warning)
-{
-    int kind = pws_finding_by_name("not_received");
-
-    return kind != PWS_NONE && is_raised(&warning->findings, kind) == PWS_YES;
-}
-
 static void judge_phone(const pws_pairing *pair)
 {
     const pws_entry *reception = find_reception(pair);
@@ -157,7 +150,7 @@ static void judge_phone(const pws_pairing *pair)
     const char *outcome = reception ? pws_get_string(reception->node, "outcome") : "";
     const char *reason = reception ? pws_get_string(reception->node, "reason") : "";
 
-    if (!reception && is_not_received(pair->warning))
+    if (!reception && is_raised(&pair->warning->findings, PWS_NOT_RECEIVED) == PWS_YES)
         pws_judgement_add(pair->judgement, PWS_FAIL, "phone", NULL, "The phone has not received it");
     else if (!reception)
         pws_judgement_add(pair->judgement, PWS_INCONCLUSIVE, "phone", NULL,

@@ -180,6 +180,8 @@ pws_expect_progress pws_progress_advance(pws_progress *progress, const pws_node 
     add_entries(progress, event, "requests", PWS_ENTRY_REQUEST);
     add_entries(progress, event, "warnings", PWS_ENTRY_VERSION);
     progress->radio |= pws_has_radio_side(event);
+    if (!progress->radio)
+        add_entries(progress, event, "handset", PWS_ENTRY_RECEPTION);
     progress->cells = MAX(progress->cells, pws_get_unsigned(event, "cells"));
     for (unsigned i = 0; i < progress->count; i++)
         only_none &= progress->steps[i].step->expect == PWS_EXPECT_NONE;

@@ -14,6 +14,7 @@ from pwslab import content, network, pcapng, rrc
 from pwslab.judge import judge
 from pwslab.lab import frames, simulate
 from scenes import Run, between, merged, sent
+from test_handset import SWITCHED_OFF, got, log
 from test_live import Running
 
 PLAN = f"""step,identifier,serial,text,language,cells,within
@@ -166,13 +167,23 @@ class Expectations(Campaign):
         self.steps(broken, "identifier,expect,findings\n4380,none,undecodable", "pass")
 
     def test_phone(self):
-        plan = "identifier,phone\n4371,{}\n4372,{}\n4373,{}"
-        document = self.document(lab())
-        self.steps(document, plan.format("alert", "", ""), "inconclusive pass pass")
-        document["handset"] = [{"message_id": each.identifier, "serial": each.serial, "outcome": outcome, "frame": 9999}
-                               for each, outcome in zip(THREE, ("alert", "ignored", "received"))]
-        self.steps(document, plan.format("alert", "ignored", "received"), "pass pass pass")
-        self.steps(document, plan.format("ignored", "alert", "alert"), "fail fail inconclusive")
+        plan = "serial,phone\n0x4010,"
+        flood = merged(core(THREE[:1]), air(THREE[:1]))
+        shown, dropped = got(11.5, FLOOD), got(11.5, FLOOD, SWITCHED_OFF)
+        for records, wanted, verdict in (([], "alert", "inconclusive"), (log(*shown), "alert", "pass"),
+                                         (log(*shown), "received", "pass"), (log(*shown), "ignored", "fail"),
+                                         (log(*dropped), "ignored", "pass"), (log(*dropped), "alert", "fail"),
+                                         (log(*shown[:-2]), "alert", "inconclusive"),
+                                         (log(*got(1, serial=0x4990), end=5), "alert", "inconclusive"),
+                                         (log(*got(1, serial=0x4990)), "alert", "fail")):
+            with self.subTest(wanted=wanted, verdict=verdict):
+                self.steps(merged(flood, records), plan + wanted, verdict)
+
+    def test_a_phone_s_log_alone(self):
+        alone = self.document(log(*got(10, FLOOD)))
+        self.steps(alone, f"text,phone,expect\n{FLOOD},alert\n{FIRE}\n{FLOOD},,none", "pass fail fail")
+        self.verdict(alone, "--expect-text", FLOOD, "--write-plan", self.place / "written", status=0)
+        self.steps(alone, (self.place / "written").read_bytes(), "pass")
 
 
 class Reports(Campaign):
