@@ -176,10 +176,12 @@ pws_coverage pws_radio_coverage(const pws_timeline *timeline, pws_stream kind, c
                        "Record it for longer, without a break"};
     pws_coverage kept = kind == PWS_STREAM_PAGING ? cover_paging(timeline, &known) : (pws_coverage){0};
 
+    if (pws_cell_has_beat(cell))
+        known.holes[2] = &cell->coverage->sib1_holes;
     if (kind == PWS_STREAM_SIB1) {
         known.from = cell->sib1s.count ? cell->sib1s.items[0].first.when : PWS_FOREVER;
         known.to = cell->coverage->sib1.latest.when;
-        known.holes[2] = &cell->coverage->sib1_holes;
+
         if (!pws_cell_has_beat(cell))
             kept = pws_gap("SIB1 is recorded only now and then", "Record every SIB1");
     } else if (is_warning &&
@@ -253,7 +255,11 @@ pws_coverage pws_link_coverage(const pws_timeline *timeline, pws_stream kind, co
         return pws_not_recorded("the way back is not captured");
     if (kind == PWS_STREAM_RESPONSES && !is_acknowledged && !timeline->settings.complete)
         return pws_gap("no acknowledgement shows that it arrived", "Capture the SACKs too");
-    if (kind == PWS_STREAM_RESPONSES)
+    /* The responses to like requests cannot be told apart once one is lost. */
+    if (kind == PWS_STREAM_RESPONSES && pws_intervals_within(&back->holes, from - PWS_MATCH_WINDOW, from) &&
+        !timeline->settings.complete)
+        result = pws_gap("the capture of the link loses packets", LINK_ADVICE);
+    else if (kind == PWS_STREAM_RESPONSES)
         result = pws_both(result, cover_losses(timeline, tap, back, from, to));
     else if (back && !request->response && tap->recorder->coverage->loses_packets &&
              !timeline->settings.complete)

@@ -187,7 +187,7 @@ static void hear_direction(pws_timeline *timeline, pws_tap *tap, const pws_pdu *
     if (pdu->transport.follows_gap)
         hole = direction->latest_numbered.frame ? direction->latest_numbered : shortly_before(now);
     else if (!(pdu->transport.is_numbered && direction->latest_numbered.frame) &&
-             direction->beat.period >= PWS_SECOND && direction->beat.votes >= PWS_STEADY_VOTES &&
+             direction->beat.period >= PWS_SECOND && direction->beat.votes >= 2 &&
              now.when - before.when > direction->beat.period * 3 / 2)
         hole = before;
     /* A response shows that its request was sent. */

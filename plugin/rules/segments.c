@@ -135,6 +135,10 @@ static pws_coverage pause_coverage(const pws_check *check)
     if (!pws_broadcast_is_on_air(broadcast) || pws_within(before, event->stamp, timeline->settings.max_gap))
         return (pws_coverage){0};
 
+    if (event->cell->recorder->cells > 1 && !pws_source_names_cell(&event->cell->source) &&
+        !timeline->settings.complete)
+        return pws_gap("the phone may have changed cell", "Record one cell");
+
     const pws_event *paging = pws_paging_from(timeline, event->cell, pws_flag_of(event->rat, broadcast->kind),
                                               before.when + PWS_MATCH_WINDOW, 0);
     const pws_request *request = pws_broadcast_request(broadcast);

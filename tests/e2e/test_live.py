@@ -251,7 +251,8 @@ class Repeats(Case):
     def test_forgetting_them_changes_no_report(self):
         """The short cut turns that on. One warning has an empty segment, and the other outlives its cancel."""
         sibs = [*segments(TEXT, 2, serial=1), *segments(TEXT, 2), replace(segments(TEXT, 3)[2], text=b"", serial=2)]
-        cycle = [carriers.carry(pdu) for pdu in (dci(), dci(0x80), sib1("nr", [CMAS]), *(si("nr", sib) for sib in sibs))]
+        pdus = [dci(), dci(0x80), sib1("nr", [CMAS]), *(si("nr", sib) for sib in sibs)]
+        cycle = [carriers.carry(pdu) for pdu in pdus]
         frames = [carriers.carry(network.write("ngap", TEXT)), *cycle * 1000,
                   carriers.carry(network.cancel("ngap"), 1), *cycle * 2000]
         capture = store([pcapng.at(0.1 * index, frame) for index, frame in enumerate(frames)])

@@ -24,6 +24,9 @@ class Record:
     ends: tuple[int, int] = (0, 0)  # of a network message: its sender and receiver, from 1 to 255
     transport: int = 0  # NUMBERED, FOLLOWS_GAP and ACKNOWLEDGED
 
+    def is_heartbeat(self) -> bool:
+        return self.ends[0] > 0 and not self.pdu.data and not isinstance(self.pdu, Http)
+
     def line(self) -> str:
         time = -1 if self.time is None else START * 10**9 + round(self.time * 10**6) * 1000
         http = self.pdu if isinstance(self.pdu, Http) else Http("", b"")

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from . import carriers, network, pcapng
-from .judge import NUMBERED, Record, judge
+from .judge import Record, judge
 from .lab_faults import CONSEQUENCES, FAULTS, Lab
 from .lab_plan import Plan, draw_plan
 from .lab_recorders import draw_recorders, tapped
@@ -66,7 +66,7 @@ def simulate(seed: int, fault: str | None = None, loss: float | None = None) -> 
 def frames(records: list[Record]) -> Iterator[carriers.Frame]:
     """Each cell on an interface of its own. HTTP/2 is on port 7777. Heartbeats and gaps in the numbers are left out."""
     sent: Counter[tuple[int, int]] = Counter()
-    for index, record in enumerate(record for record in records if record.transport & NUMBERED or not record.ends[0]):
+    for index, record in enumerate(record for record in records if not record.is_heartbeat()):
         pdu, ends = record.pdu, record.ends
         if isinstance(pdu, network.Http):
             data = (carriers.namf_response(pdu.status, pdu.json, pdu.stream) if pdu.status

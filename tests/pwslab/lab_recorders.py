@@ -6,7 +6,6 @@ from dataclasses import replace
 from . import rrc
 from .judge import ACKNOWLEDGED, FOLLOWS_GAP, NUMBERED, Record
 from .lab_plan import Plan
-from .network import Http
 
 HEARTBEAT_PERIOD = 5
 
@@ -52,7 +51,7 @@ def tapped(dice: random.Random, plan: Plan, records: list[Record]) -> Iterator[R
 
     for record in sorted([*records, *heartbeats(plan, records)], key=lambda record: record.time or 0):
         hop, time = record.pdu.kind, record.time or 0
-        direction, is_numbered = (hop, record.ends), bool(record.pdu.data) or isinstance(record.pdu, Http)
+        direction, is_numbered = (hop, record.ends), not record.is_heartbeat()
         record = replace(record, interface=100 + plan.own_taps * sorted(plan.recorded).index(hop))
         if not is_kept(hop, time):
             if is_numbered and direction in begun:
