@@ -79,6 +79,7 @@ static void set_date(pws_logcat *logcat, const pws_logcat_line *line)
     static const int days_before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334};
     GDate date;
 
+    g_assert(line->month >= 1 && line->month <= 12 && logcat->month <= 12);
     if (line->year >= 1970 && line->year <= LAST_YEAR &&
         g_date_valid_dmy((GDateDay)line->day, (GDateMonth)line->month, (GDateYear)line->year)) {
         g_date_clear(&date, 1);
@@ -93,7 +94,7 @@ static void set_date(pws_logcat *logcat, const pws_logcat_line *line)
                    days_before[logcat->month - 1] - (is_leap && logcat->month > 2) - (int)logcat->day;
 
         step += step > 182 ? -365 : step < -182 ? 365 : 0;
-        logcat->midnight = CLAMP(logcat->midnight + step * DAY, 0, (LAST_YEAR - 1970) * 365 * DAY);
+        logcat->midnight = CLAMP(logcat->midnight + step * DAY, 0, DAY * 365 * (LAST_YEAR - 1970));
     }
     logcat->year = line->year;
     logcat->month = line->month;

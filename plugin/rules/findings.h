@@ -22,8 +22,8 @@ typedef struct {
     unsigned triggers; /* see rule.h */
     const char *summary, *advice;
     const char *nr, *lte, *sbcap, *f1ap; /* the clause; the first stands for any that is NULL */
-    unsigned also;                       /* bit n is set if its rule may give it severity n instead */
     const char *box;                     /* at fault, if that is the same for every event */
+    unsigned also;                       /* bit n is set if its rule may give it severity n instead */
     bool whole;                          /* it needs the whole capture */
 } pws_finding_info;
 
