@@ -15,10 +15,18 @@
 #define ALLOCATOR WMEM_ALLOCATOR_BLOCK_FAST
 #endif
 
+/* wmem puts 16 octets before each allocation and rounds it up to 16, which doubles a small one. So we cut
+ * those from a slab. */
+#define SLAB_SIZE 8192
+#define SMALL_SIZE (ALLOCATOR == WMEM_ALLOCATOR_SIMPLE ? 0 : 256)
+#define ALIGNMENT 8
+
 struct pws_arena {
     wmem_allocator_t *scope;
     /* A set of `entry`. A wmem_map would keep every table that it outgrew, and needs wmem_init(). */
     GHashTable *entries;
+    uint8_t *slab;
+    size_t slab_left;
 };
 
 typedef struct {
@@ -88,12 +96,23 @@ void pws_arena_free(pws_arena *arena)
 /* wmem gives NULL for a size of 0. */
 void *pws_arena_alloc(pws_arena *arena, size_t size)
 {
-    return wmem_alloc0(arena->scope, MAX(size, 1));
+    size = MAX(size, 1);
+    if (size > SMALL_SIZE)
+        return wmem_alloc0(arena->scope, size);
+    size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (size > arena->slab_left) {
+        arena->slab = wmem_alloc0(arena->scope, SLAB_SIZE);
+        arena->slab_left = SLAB_SIZE;
+    }
+    arena->slab_left -= size;
+    return arena->slab + arena->slab_left;
 }
 
 void *pws_arena_copy(pws_arena *arena, const void *data, size_t size)
 {
-    return size ? wmem_memdup(arena->scope, data, size) : pws_arena_alloc(arena, 0);
+    void *copy = pws_arena_alloc(arena, size);
+
+    return size ? memcpy(copy, data, size) : copy;
 }
 
 static entry *find_or_add(pws_arena *arena, const void *table, pws_bytes key)
