@@ -21,6 +21,12 @@
 #define LTE_SIB12_INDEX 0
 #define NB_SIB10_INDEX 8
 
+#define PRIMARY_BITS 48 /* the identifier, the serial number and the warning type */
+/* The identifier of a message's first SIB begins by this bit. */
+#define MAX_FIRST_START 40
+
+static char sib_octets; /* a table in the arena */
+
 typedef struct {
     pws_arena *arena;
     pws_rat rat;
@@ -60,10 +66,41 @@ static pws_sib *start_sib(const reader *in, pws_sib_kind kind, const Heading_t *
     return sib;
 }
 
+/* Any other SIB stays out, since SIB9 of LTE has the name that a subscriber gave to a home eNB. */
+static pws_sib_octets cut_out(const reader *in, const pws_sib *sib)
+{
+    size_t start = sib->start_bit > MAX_FIRST_START ? sib->start_bit : 0;
+    size_t end = MAX(sib->area_end_bit, sib->text_end_bit + (sib->dcs == PWS_NONE ? 0 : 8));
+
+    end = MAX(end, sib->kind == PWS_SIB_PRIMARY ? sib->start_bit + PRIMARY_BITS : 0);
+    /* An open type is padded to whole octets. */
+    end = MIN(end + 8 > in->rrc->bits ? in->rrc->bits : end, 8 * in->bytes.length);
+
+    size_t length = (end + 7) / 8 - start / 8;
+    uint8_t *copy = g_memdup2(in->bytes.data + start / 8, length);
+
+    copy[0] &= 0xFF >> start % 8;
+    copy[length - 1] &= 0xFF << (8 - end % 8) % 8;
+
+    pws_sib_octets octets = {{pws_arena_intern(in->arena, copy, length), length}, (uint32_t)(start / 8)};
+
+    g_free(copy);
+    return octets;
+}
+
+const pws_sib_octets *pws_sib_octets_of(const pws_arena *arena, const pws_sib *sib)
+{
+    return pws_arena_find(arena, &sib_octets, PWS_KEY(sib));
+}
+
 static void keep_sib(const reader *in, pws_sib *sib)
 {
-    in->rrc->sibs[in->rrc->sib_count++] =
-        pws_arena_intern(in->arena, sib, sizeof *sib + sib->text_length + sib->area_length);
+    const pws_sib *kept = pws_arena_intern(in->arena, sib, sizeof *sib + sib->text_length + sib->area_length);
+    pws_sib_octets *octets = pws_arena_slot(in->arena, &sib_octets, PWS_KEY(kept), sizeof *octets);
+
+    if (!octets->bytes.data)
+        *octets = cut_out(in, sib);
+    in->rrc->sibs[in->rrc->sib_count++] = kept;
     g_free(sib);
 }
 

@@ -59,6 +59,16 @@ typedef struct {
  * and tells what the PDU set out to be. */
 bool pws_rrc_decode(pws_arena *arena, pws_pdu_kind kind, pws_bytes bytes, pws_rrc *rrc);
 
+/* A SIB as it stood in the first PDU that had it: from the octet in which it begins, or from the PDU's start
+ * if no other SIB is in front, to its last field that we read. The bits of its neighbours are cleared. */
+typedef struct {
+    pws_bytes bytes;
+    uint32_t offset; /* in the PDU */
+} pws_sib_octets;
+
+/* `arena` is the one that the SIB lives in. */
+const pws_sib_octets *pws_sib_octets_of(const pws_arena *arena, const pws_sib *sib);
+
 static inline unsigned pws_sib_number(pws_rat rat, pws_sib_kind kind)
 {
     return (rat == PWS_RAT_NR ? 6U : 10U) + (unsigned)kind;
