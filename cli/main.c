@@ -28,7 +28,7 @@ static void repeat_problems(const pws_node *report, const pws_options *options)
 
 static pws_exit_status check(const char *argv0, const pws_options *options)
 {
-    pws_node *report = pws_report_new();
+    pws_node *report = pws_report_new(options);
     pws_workspace workspace;
     GError *error = NULL;
 

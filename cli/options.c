@@ -323,12 +323,34 @@ static bool run_parser(char ***arguments, typed *given, pws_options *options, GE
     return parsed;
 }
 
+/* A report goes to other companies, and a preference may hold a key that deciphers a subscriber's traffic. */
+static char *join_command(char **arguments)
+{
+    GString *command = g_string_new("pws-check");
+    GRegex *secret = g_regex_new(
+        "^((?:--option=|-o)?\\s*(?:uat:)?[\\w.-]*(?:key|secret|passw|psk|_sa|decrypt)[\\w.-]*:).*",
+        G_REGEX_CASELESS | G_REGEX_DOTALL | G_REGEX_RAW, 0, NULL);
+
+    for (char **each = arguments + 1; *each; each++) {
+        char *shown = g_regex_replace(secret, *each, -1, 0, "\\1WITHHELD", 0, NULL);
+        bool is_plain = *shown && !shown[strspn(shown, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "%+,-./:=@_")];
+        char *quoted = is_plain ? g_strdup(shown) : g_shell_quote(shown);
+
+        g_string_append_printf(command, " %s", quoted);
+        g_free(quoted);
+        g_free(shown);
+    }
+    g_regex_unref(secret);
+    return g_string_free(command, FALSE);
+}
+
 bool pws_options_parse(char **arguments, pws_options *options, GError **error)
 {
     typed given = {0};
 
     *options =
         (pws_options){.plan = pws_plan_new(), .tshark_options = g_ptr_array_new_with_free_func(g_free)};
+    options->command = join_command(arguments);
     arguments = g_strdupv(arguments);
     /* A plain --hex must not take the input behind it for its KIND. */
     for (char **each = arguments; *each && strcmp(*each, "--") != 0; each++) {
@@ -362,6 +384,7 @@ void pws_options_clear(pws_options *options)
     for (int format = 0; format < PWS_FORMATS; format++)
         g_free(options->reports[format]);
     g_strfreev(options->inputs);
+    g_free(options->command);
     g_free(options->write);
     g_free(options->plugin);
     g_strfreev(options->interfaces);

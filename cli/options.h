@@ -11,6 +11,7 @@
 enum { PWS_JSON, PWS_JUNIT, PWS_HTML, PWS_GEOJSON, PWS_FORMATS };
 
 typedef struct {
+    char *command;     /* as a POSIX shell reads it, for the reports */
     char **inputs;     /* NULL with interfaces */
     char **interfaces; /* or NULL */
     char *capture_filter;

@@ -7,12 +7,7 @@
 #include "cli/system/files.h"
 #include "cli/system/platform.h"
 #include "cli/verdict.h"
-#include "plugin/base/escape.h"
-#include "plugin/report/geojson.h"
-#include "plugin/report/html.h"
-#include "plugin/report/junit.h"
-#include "plugin/report/steps.h"
-#include "plugin/report/text.h"
+#include "plugin/report/formats.h"
 
 #define REPORT_FORMAT 1
 
@@ -21,12 +16,13 @@ static void (*const writers[PWS_FORMATS])(const pws_node *, GString *) = {[PWS_J
                                                                           [PWS_HTML] = pws_html_report,
                                                                           [PWS_GEOJSON] = pws_geojson_report};
 
-pws_node *pws_report_new(void)
+pws_node *pws_report_new(const pws_options *options)
 {
     pws_node *report = pws_node_new();
 
     pws_put_number(report, "format", REPORT_FORMAT);
     pws_put_string(report, "version", PWS_VERSION);
+    pws_put_string(report, "command", options->command);
     return report;
 }
 
@@ -36,16 +32,7 @@ static void write_text(const pws_node *report, GString *out)
     bool colour = pws_platform_is_terminal(stdout) && !(no_colour && *no_colour) &&
                   g_strcmp0(g_getenv("TERM"), "dumb") != 0;
 
-    pws_steps_text(report, out);
-    for (const pws_node *input = pws_first(report, "inputs"); input; input = input->next) {
-        pws_text_report(input, colour, out);
-        g_string_append_c(out, '\n');
-    }
-    for (const pws_node *each = pws_first(report, "expected"); each; each = each->next) {
-        pws_escape_line(out, pws_get_string(each, "message"), 0);
-        g_string_append_c(out, '\n');
-    }
-    g_string_append_printf(out, "%s\n", pws_get_string(report, "summary"));
+    pws_text_report(report, colour, out);
 }
 
 static bool write_report(const pws_node *report, void (*write)(const pws_node *, GString *), const char *path)
@@ -94,7 +81,7 @@ bool pws_reports_can_be_replaced(const pws_options *options)
 /* Its problem keeps a report that a crash leaves behind from reading as a pass. */
 void pws_reports_write_interim(const pws_node *entry, const pws_node *document, const pws_options *options)
 {
-    pws_node *report = pws_report_new();
+    pws_node *report = pws_report_new(options);
     pws_node *input = pws_put_object(pws_put_array(report, "inputs"), NULL);
 
     for (const pws_node *member = entry->first; member; member = member->next)

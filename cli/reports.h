@@ -8,7 +8,7 @@
 #include "cli/options.h"
 
 /* A report without inputs. */
-pws_node *pws_report_new(void);
+pws_node *pws_report_new(const pws_options *options);
 /* Returns false after telling why one could not be written. */
 bool pws_reports_write(const pws_node *report, const pws_options *options);
 

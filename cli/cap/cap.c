@@ -10,7 +10,7 @@
 #include "cli/cap/cap_encoding.h"
 #include "cli/system/files.h"
 #include "plugin/content/geo.h"
-#include "plugin/report/content_nodes.h"
+#include "plugin/report/document.h"
 
 #include <string.h>
 

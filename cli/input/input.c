@@ -13,6 +13,7 @@
 #include "cli/input/refusal.h"
 #include "cli/system/files.h"
 #include "cli/system/platform.h"
+#include "cli/system/sha256.h"
 #include "cli/tshark/tshark.h"
 
 #include <errno.h>
@@ -247,6 +248,19 @@ static void check_one(job *work, const char *path)
         check_file(work, path);
 }
 
+/* A stream is hashed by its feed. */
+static void check_and_hash(job *work, char **names, unsigned count)
+{
+    bool has_files = !work->options->interfaces;
+    GThread *first = has_files && is_file(names[0]) ? pws_sha256_start(names[0]) : NULL;
+
+    check_one(work, names[0]);
+    for (unsigned i = 0; has_files && i < count; i++) {
+        if (i == 0 ? first != NULL : is_file(names[i]))
+            pws_add_sha256(work->entry, names[i], g_thread_join(i == 0 ? first : pws_sha256_start(names[i])));
+    }
+}
+
 static const char *why_nothing_was_read(const pws_node *entry)
 {
     const pws_node *messages = pws_get(entry, "messages");
@@ -307,7 +321,7 @@ void pws_inputs_check(pws_node *inputs, const pws_options *options, pws_workspac
         if (obstacle || (name != names && pws_platform_signals()))
             pws_add_problem(work.problems, "%s", obstacle ? obstacle : "interrupted before it was read");
         else
-            check_one(&work, *name);
+            check_and_hash(&work, name, together);
         finish_entry(work.entry, work.problems);
         g_ptr_array_unref(work.problems);
     }

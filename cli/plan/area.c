@@ -9,7 +9,7 @@
 
 #include "cli/cap/cap.h"
 #include "plugin/content/geo.h"
-#include "plugin/report/shapes.h"
+#include "plugin/report/document.h"
 
 #include <math.h>
 #include <string.h>

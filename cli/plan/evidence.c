@@ -6,7 +6,7 @@
 
 #include "cli/plan/timing.h"
 #include "plugin/base/escape.h"
-#include "plugin/report/frames.h"
+#include "plugin/report/document.h"
 #include "plugin/rules/findings.h"
 
 #include <math.h>
@@ -410,8 +410,8 @@ static void refer_to(const pws_entry *entry, pws_node *record)
     pws_put_number(record, "input", entry->input->index);
     pws_put_number(record, "entry", pws_get_number(entry->node, "entry"));
     pws_put_number(record, "frame", pws_get_number(entry->node, "frame"));
-    if (pws_get_origin(entry->node, "frame"))
-        pws_put_copy(record, "frame_origin", pws_get_origin(entry->node, "frame"));
+    if (pws_get(entry->node, "frame_origin"))
+        pws_put_copy(record, "frame_origin", pws_get(entry->node, "frame_origin"));
 }
 
 void pws_name_entry(const pws_evidence_index *all, const pws_entry *entry, GString *out, pws_node *record)

@@ -7,7 +7,7 @@
 #include "cli/plan/match.h"
 #include "cli/plan/timing.h"
 #include "plugin/base/escape.h"
-#include "plugin/report/frames.h"
+#include "plugin/report/document.h"
 
 #define QUOTED 60 /* characters */
 

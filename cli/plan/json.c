@@ -4,7 +4,7 @@
  */
 #include "cli/plan/json.h"
 
-#include "plugin/report/transport.h"
+#include "plugin/report/node.h"
 
 #include <string.h>
 #include <wsutil/wsjson.h>
@@ -70,7 +70,7 @@ static bool read_members(cursor *at, pws_node *parent, unsigned depth) /* NOLINT
 {
     bool keyed = parent->type == PWS_OBJECT;
     const char *end = keyed ? "}" : "]";
-    bool valid = depth < PWS_TRANSPORT_MAX_DEPTH;
+    bool valid = depth < PWS_JSON_MAX_DEPTH;
 
     for (bool more = valid && !take(at, end); more; more = valid && !take(at, end)) {
         if (parent->first && !take(at, ","))

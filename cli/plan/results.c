@@ -8,7 +8,7 @@
 #include "cli/plan/expected.h"
 #include "cli/plan/judge.h"
 #include "cli/plan/match.h"
-#include "plugin/report/frames.h"
+#include "plugin/report/document.h"
 
 #include <math.h>
 

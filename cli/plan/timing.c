@@ -4,7 +4,7 @@
  */
 #include "cli/plan/timing.h"
 
-#include "plugin/report/frames.h"
+#include "plugin/report/document.h"
 
 #include <math.h>
 #include <string.h>

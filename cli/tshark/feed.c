@@ -9,6 +9,7 @@
 
 #include "cli/system/files.h"
 #include "cli/system/platform.h"
+#include "cli/system/sha256.h"
 #include "cli/tshark/dumpcap.h"
 #include "cli/tshark/pump.h"
 #include "plugin/base/escape.h"
@@ -280,6 +281,8 @@ static void finish_stream(pws_feed *feed, GPtrArray *problems)
                         g_strerror(MAX(state.copy_error, state.write_error)));
     else if (state.ended && !state.started && problems->len == before)
         pws_add_problem(problems, "nothing arrived");
+    if (state.started)
+        pws_add_sha256(feed->entry, feed->path ? feed->path : feed->name, pws_pump_sha256(feed->pump));
     g_clear_pointer(&feed->pump, pws_pump_free);
 }
 
@@ -288,6 +291,8 @@ static void finish_file(pws_feed *feed, GPtrArray *problems)
     watch_size(feed);
     if (feed->shrank)
         pws_add_problem(problems, PWS_FILE_SHRANK);
+    if (strcmp(feed->path, "-") == 0)
+        pws_add_sha256(feed->entry, feed->path, pws_sha256_of(feed->file));
 }
 
 static void tell_end(const pws_feed *feed)

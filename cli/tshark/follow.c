@@ -9,7 +9,7 @@
 #include "cli/system/files.h"
 #include "cli/system/platform.h"
 #include "plugin/base/escape.h"
-#include "plugin/report/frames.h"
+#include "plugin/report/document.h"
 
 struct pws_follower {
     const pws_options *options;

@@ -21,6 +21,7 @@ struct pws_pump {
     GMutex lock; /* for all below */
     GCond written;
     pws_pump_state state;
+    GChecksum *sha256;
     bool writing, stopping, finished;
 };
 
@@ -29,6 +30,7 @@ static void clear(void *context)
     pws_pump *pump = context;
 
     g_free(pump->path);
+    g_checksum_free(pump->sha256);
     g_mutex_clear(&pump->lock);
     g_cond_clear(&pump->written);
 }
@@ -51,6 +53,7 @@ static bool pass_on(pws_pump *pump, const char *block, size_t size)
         pump->writing = pump->state.started = true;
         pump->state.read_at = g_get_monotonic_time();
         pump->state.behind = size == BLOCK_SIZE;
+        g_checksum_update(pump->sha256, (const guchar *)block, (gssize)size);
         g_mutex_unlock(&pump->lock);
 
         int copy_error = copy >= 0 && pws_platform_write(copy, block, size) < 0 ? errno : 0;
@@ -103,6 +106,7 @@ pws_pump *pws_pump_start(pws_pump_ends ends)
 
     pump->ends = ends;
     pump->path = g_strdup(ends.path);
+    pump->sha256 = g_checksum_new(G_CHECKSUM_SHA256);
     g_mutex_init(&pump->lock);
     g_cond_init(&pump->written);
     pump->thread = g_thread_new("pump", run, g_atomic_rc_box_acquire(pump));
@@ -117,6 +121,20 @@ pws_pump_state pws_pump_look(pws_pump *pump)
 
     g_mutex_unlock(&pump->lock);
     return state;
+}
+
+char *pws_pump_sha256(pws_pump *pump)
+{
+    g_mutex_lock(&pump->lock);
+
+    GChecksum *sum = g_checksum_copy(pump->sha256);
+
+    g_mutex_unlock(&pump->lock);
+
+    char *sha256 = g_strdup(g_checksum_get_string(sum));
+
+    g_checksum_free(sum);
+    return sha256;
 }
 
 void pws_pump_stop(pws_pump *pump)

@@ -27,6 +27,8 @@ typedef struct {
 
 pws_pump *pws_pump_start(pws_pump_ends ends);
 pws_pump_state pws_pump_look(pws_pump *pump);
+/* Of the octets that it has passed on. Free it with g_free. */
+char *pws_pump_sha256(pws_pump *pump);
 /* Closes the reader's end, as soon as it has what was taken from the stream. It does not wait for that. */
 void pws_pump_stop(pws_pump *pump);
 /* Call it once the reader's end is closed, or the reader is gone. */

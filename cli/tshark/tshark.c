@@ -13,7 +13,7 @@
 #include "cli/system/platform.h"
 #include "cli/tshark/follow.h"
 #include "cli/tshark/recorders.h"
-#include "plugin/report/transport.h"
+#include "plugin/report/node.h"
 
 #include <glib/gstdio.h>
 #include <string.h>
@@ -26,7 +26,7 @@ typedef struct {
     pws_follower *follower; /* or NULL */
     bool has_interim;
     pws_node *document; /* the one being read: `input` itself, unless others come first */
-    pws_transport_reader reader;
+    pws_json_reader reader;
     bool has_document;
 } listener;
 
@@ -53,12 +53,12 @@ static GPtrArray *make_command(const pws_options *options, const listener *to, c
 static void await_document(listener *to)
 {
     to->document = to->follower || to->has_interim ? pws_node_new() : to->input;
-    to->reader = (pws_transport_reader){.open = {to->document}};
+    to->reader = (pws_json_reader){.open = {to->document}};
 }
 
 static void take_line(listener *to, char *line)
 {
-    if (to->has_document || !pws_transport_read_line(&to->reader, line))
+    if (to->has_document || !pws_json_read_line(&to->reader, line))
         return;
     to->has_document = !pws_get(to->document, "event") && !pws_get(to->document, "running");
     if (to->document == to->input)

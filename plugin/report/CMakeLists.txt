@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-target_sources(pws_core PRIVATE capture_nodes.c cell_lines.c content_lines.c content_nodes.c document.c
-    entry_nodes.c fold.c frames.c geojson.c group_nodes.c grouping.c handset_lines.c handset_nodes.c
-    hop_lines.c html.c junit.c lanes.c lines.c map.c network_nodes.c node.c outline.c shapes.c share_nodes.c
-    span_nodes.c steps.c tally.c text.c transport.c version_nodes.c)
+target_sources(pws_core PRIVATE document/broadcast.c document/cell.c document/common.c document/content.c
+    document/findings.c document/grouping.c document/handset.c document/input.c document/network.c
+    document/warning.c formats/geojson.c formats/html.c formats/html_map.c formats/html_timeline.c
+    formats/junit.c formats/text.c json/node.c json/read.c json/write.c wording/broadcasts.c wording/cells.c
+    wording/content.c wording/findings.c wording/heading.c wording/network.c wording/sections.c
+    wording/writer.c)

@@ -7,8 +7,11 @@
 
 #include "plugin/base/arena.h"
 
+#include <stdio.h>
+
 typedef enum { PWS_NULL, PWS_FLAG, PWS_NUMBER, PWS_STRING, PWS_ARRAY, PWS_OBJECT } pws_node_type;
 
+/* Only a container has `last` and `arena`: a plain value is allocated without them. */
 typedef struct pws_node {
     pws_node_type type;
     const char *key; /* NULL in an array */
@@ -33,6 +36,7 @@ pws_node *pws_put_array(pws_node *parent, const char *key);
 void pws_put_string(pws_node *parent, const char *key, const char *value);
 void pws_put_number(pws_node *parent, const char *key, double value);
 void pws_put_flag(pws_node *parent, const char *key, bool value);
+G_GNUC_PRINTF(3, 4) void pws_put_printf(pws_node *parent, const char *key, const char *format, ...);
 /* Adds null for PWS_NONE. */
 void pws_put_optional(pws_node *parent, const char *key, int64_t value);
 /* Frees the string. */
@@ -49,12 +53,29 @@ const char *pws_get_string(const pws_node *object, const char *key);
 double pws_get_number(const pws_node *object, const char *key);
 unsigned pws_get_unsigned(const pws_node *object, const char *key);
 bool pws_get_flag(const pws_node *object, const char *key);
+bool pws_is(const pws_node *object, const char *key, const char *string);
 unsigned pws_count(const pws_node *object, const char *key);
 
 /* Appends a number as JSON does, whatever the locale. */
 void pws_append_number(GString *out, double number);
 void pws_node_write_json(const pws_node *node, GString *out);
+/* The same to a stream, a piece at a time. See ferror for the result. */
+void pws_node_print_json(const pws_node *node, FILE *stream);
 /* The same on one line, without a line end. */
 void pws_node_write_line(const pws_node *node, GString *out);
+
+#define PWS_JSON_MAX_DEPTH 16
+
+/* Reads what pws_node_write_json writes. Start with the object to fill as `open[0]`, and zeros. */
+typedef struct {
+    pws_node *open[PWS_JSON_MAX_DEPTH];
+    unsigned depth; /* how many are open */
+    bool damaged;
+} pws_json_reader;
+
+/* Overwrites `line`. Returns true if it ends a whole object. Lines before the object's first are skipped. */
+bool pws_json_read_line(pws_json_reader *reader, char *line);
+/* The same for all lines of a text. */
+bool pws_json_read(char *text, pws_node *input);
 
 #endif

@@ -8,7 +8,7 @@
 
 #include "plugin/taps/export.h"
 
-#include "plugin/report/geojson.h"
+#include "plugin/report/formats.h"
 
 #include <epan/export_object.h>
 #include <epan/tap.h>

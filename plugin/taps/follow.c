@@ -5,7 +5,6 @@
 #include "plugin/taps/follow.h"
 
 #include "plugin/report/document.h"
-#include "plugin/report/frames.h"
 
 #define EVENTS_IN_SCRATCH 1024
 

@@ -9,7 +9,7 @@
 #include "plugin/taps/report_tap.h"
 
 #include "plugin/report/document.h"
-#include "plugin/report/text.h"
+#include "plugin/report/formats.h"
 #include "plugin/taps/follow.h"
 
 #include <epan/stat_tap_ui.h>
@@ -35,7 +35,7 @@ static pws_session *const *current_session;
 
 static void print(const GString *out)
 {
-    if (fwrite(out->str, 1, out->len, stdout) != out->len || fflush(stdout) != 0)
+    if (fwrite(out->str, 1, out->len, stdout) != out->len || fflush(stdout) != 0 || ferror(stdout))
         report_failure("The PWS report could not be written.");
 }
 
@@ -52,7 +52,8 @@ static void print_document(report_option *option, pws_node *input, bool is_part)
         pws_put_string(pws_get(input, "problems"), NULL, out->str);
         g_string_assign(out, option->parts > 1 ? "\n" : "");
     }
-    option->write(input, out);
+    print(out);
+    option->write(input, g_string_truncate(out, 0));
     print(out);
     g_string_free(out, TRUE);
 }
@@ -174,7 +175,13 @@ static pws_stat_result start_report(const char *argument, void *context)
 
 static void write_text(const pws_node *input, GString *out)
 {
-    pws_text_report(input, false, out);
+    pws_text_of_input(input, false, out);
+}
+
+/* It is printed at once, since the text of a large document takes as much memory as its tree. */
+static void write_json(const pws_node *input, GString *out _U_)
+{
+    pws_node_print_json(input, stdout);
 }
 
 #define OPTION(name, writer)                                                                                 \
@@ -185,8 +192,8 @@ static void write_text(const pws_node *input, GString *out)
 
 static report_option options[] = {
     OPTION("pws,report", write_text),
-    OPTION("pws,document", pws_node_write_json),
-    OPTION(INTERIM_NAME, pws_node_write_json),
+    OPTION("pws,document", write_json),
+    OPTION(INTERIM_NAME, write_json),
     OPTION("pws,events", NULL),
 };
 

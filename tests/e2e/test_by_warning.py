@@ -156,14 +156,14 @@ class Shown(Case):
     def test_many_cells(self):
         text, _, _, html = self.all_formats([store(encode(lab(30)))], status=1)
         self.assertEqual((text.count(WORDS), html.count(WORDS)), (1, 1))
-        self.assertLess(len(text.splitlines()), 50)
+        self.assertLess(len(text[:text.index("  Finding")].splitlines()), 50)
         self.assertEqual(re.findall(r"^  Cells? +(?:\d+: LTE, PLMN 001-01, cell (\w+)|(\d+) alike)", text, re.M),
                          [("0x2", ""), ("0x1", ""), ("0x3", ""), ("0x4", ""), ("", "26")])
-        self.assertIn("sent in SIB12, 0.400 to 0.800 s after the request; asked; listed in a response", text)
+        self.assertIn("sent in SIB12, 0.400 to 0.800 s after the request; listed in a response", text)
         self.assertNotRegex(text, r"(?m)^ *warning")
         # The key has one of each.
         page = Page(html)
-        self.assertEqual([page.count(name) - 1 for name in ("owed", "sent", "paged", "ended", "write", "cancel")],
+        self.assertEqual([page.count(name) - 1 for name in ("required", "sent", "paged", "ended", "write", "cancel")],
                          [30, 28, 27, 29, 2, 2])
         self.assertEqual((page.count("lane"), html.count("<details>")), (2 + 30, 1))
         # Cell 3 sends from 4.5 s to 16.5 s of the 28 s that the axis has.
@@ -179,8 +179,8 @@ class Shown(Case):
         capture = in_order(requests(2, [1]), requests(3, [2]), heard(1, 12, (2.5, 12)), heard(2, 12))
         text = self.check(store(encode(capture)), status=1).stdout.decode()
         self.assertEqual(re.findall(r"^ +for LTE cell 001-01 (\w+)", text, re.M), ["0x1", "0x2"] * 2)
-        self.assertRegex(text, r"Chain +cell 0x1: ")
-        self.assertRegex(text, r"unchanged \[cell 0x1\]\n.* never reached the air \[request in frame \d")
+        self.assertRegex(text, r"Timing +cell 0x1: ")
+        self.assertRegex(text, r"unchanged \[cell 0x1\]\n.* never reached the air \[2 x request, from frame \d")
         self.assertRegex(text, r"Phones +alert: .* \[cell 0x1\]")
 
     def test_what_differs_between_hops_is_shown(self):

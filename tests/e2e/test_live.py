@@ -181,7 +181,7 @@ class Pipes(Running):
             self.job.send_signal(signal.SIGHUP)
             self.assertIn("nothing arrived", self.finish(status=2)["problems"][0])
         self.start("--html", fifo, store(WARNING))
-        self.assertIn("messages read", self.line())
+        self.assertIn("PASS", self.line())
         while self.job.poll() is None:
             self.job.terminate()
             time.sleep(0.1)

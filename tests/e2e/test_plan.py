@@ -191,14 +191,15 @@ class Reports(Campaign):
         plan = self.file("site 1.v2.csv", PLAN.replace("storm", "<b>storm\x1b").replace(FIRE, FIRE + "!"))
         capture = store(pcapng.encode(frames(lab())))
         text = self.check("--plan", plan.name, "--junit=junit", "--html=page", capture, status=1, cwd=self.place).stdout
-        self.assertRegex(text.decode(), r"^Steps of site 1.v2.csv\n  pass +flood +4371.*\n  pass +<b>storm\\u001B .*\n"
+        self.assertRegex(text.decode(), r"^FAIL.*\n.*\n.*\n\nSteps of site 1.v2.csv\n"
+                                        r"  pass +flood +4371.*\n  pass +<b>storm\\u001B .*\n"
                                         r'  fail +fire .*\n +Its text ends after character 21, without "!"\n')
         self.assertRegex(text.decode(), "\nFAIL: 2 of 3 steps passed, 1 failed, .*\n$")
         cases = list(ElementTree.parse(self.place / "junit").iter("testcase"))
         self.assertEqual([(case.get("classname"), case.find("failure") is None) for case in cases],
                          [("pws-check.site 1_v2_csv", passes) for passes in (True, True, False)])
         page = (self.place / "page").read_text()
-        self.assertLess(page.index("&lt;b&gt;storm"), page.index(capture.name))
+        self.assertLess(page.index("&lt;b&gt;storm"), page.rindex(capture.name))
 
     def test_merged_files(self):
         parts = [store(pcapng.encode(frames(part))) for part in (core(THREE), air(THREE), air(THREE[:2], CELLS[1]))]

@@ -37,7 +37,7 @@ class Project(Case):
 
     def test_the_readme_shows_a_real_plan(self):
         shown = self.check("--plan", "testdata/plan.csv", "testdata/sample.pcapng", status=1, cwd=ROOT).stdout.decode()
-        for part in ((DATA / "plan.csv").read_text(), shown.split("\n\n")[0]):
+        for part in ((DATA / "plan.csv").read_text(), shown.split("\n\n")[1]):
             self.assertIn(part, (ROOT / "README.md").read_text())
 
     def test_samples_come_from_their_generator(self):

@@ -5,7 +5,7 @@
 #include "tests/fuzz/targets.h"
 
 #include "plugin/content/geo.h"
-#include "plugin/report/geojson.h"
+#include "plugin/report/formats.h"
 
 #include <string.h>
 

@@ -6,11 +6,8 @@
 
 #include "plugin/base/bits.h"
 #include "plugin/report/document.h"
-#include "plugin/report/geojson.h"
-#include "plugin/report/html.h"
-#include "plugin/report/junit.h"
-#include "plugin/report/text.h"
-#include "plugin/report/transport.h"
+#include "plugin/report/formats.h"
+#include "plugin/report/node.h"
 #include "tests/unit/support.h"
 
 #include <string.h>
@@ -23,8 +20,8 @@ static void write_reports(const pws_session *session)
     GString *out = g_string_new(NULL);
 
     pws_node_write_json(document, out);
-    g_assert_true(pws_transport_read(out->str, input));
-    pws_text_report(input, false, g_string_truncate(out, 0));
+    g_assert_true(pws_json_read(out->str, input));
+    pws_text_report(report, false, g_string_truncate(out, 0));
     pws_node_write_json(report, out);
     pws_junit_report(report, out);
     pws_html_report(report, out);

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/report/transport.h"
+#include "plugin/report/node.h"
 
 #include <locale.h>
 #include <math.h>
@@ -32,7 +32,7 @@ static void assert_arrives(const pws_node *sent)
 
     pws_node_write_json(sent, text);
     g_string_replace(text, "\n", "\r\n", text->len < 1000 ? 0 : 1);
-    g_assert_true(pws_transport_read(text->str, received));
+    g_assert_true(pws_json_read(text->str, received));
     assert_same(sent, received);
     pws_put_copy(received, "copy", sent);
     assert_same(sent, pws_get(received, "copy"));
@@ -115,7 +115,7 @@ static void test_damage_is_refused(void)
         char *text = g_strdup_printf("{\n%s\n}\n", lines[i]);
         pws_node *root = pws_node_new();
 
-        g_assert_false(pws_transport_read(text, root));
+        g_assert_false(pws_json_read(text, root));
         pws_node_free(root);
         g_free(text);
     }
