@@ -209,7 +209,7 @@ static void hear_direction(pws_timeline *timeline, pws_tap *tap, const pws_pdu *
 }
 
 /* The procedure codes of S1 Setup, NG Setup and F1 Setup: TS 36.413 9.3.6, TS 38.413 and TS 38.473 9.4.7. */
-static bool is_setup(const pws_pdu *pdu)
+bool pws_pdu_is_setup(const pws_pdu *pdu)
 {
     int code = pdu->kind == PWS_PDU_S1AP   ? 17
                : pdu->kind == PWS_PDU_NGAP ? 21
@@ -238,7 +238,7 @@ static void hear_link(pws_timeline *timeline, pws_pdu_kind hop, const pws_pdu *p
                         (pdu->kind == hop || !pws_within(tap->latest, now, PWS_SECOND));
     tap->has_warnings |= type != PWS_MESSAGE_OTHER;
     tap->has_responses |= type == PWS_MESSAGE_RESPONSE;
-    tap->has_setup |= is_setup(pdu);
+    tap->has_setup |= pws_pdu_is_setup(pdu);
     tap->longest_silence = MAX(tap->longest_silence, now.when - tap->latest.when);
     tap->latest = now;
 }

@@ -74,6 +74,9 @@ static inline bool pws_is_reread(const pws_cell_coverage *cell)
     return cell->slow_beats >= PWS_STEADY_VOTES && cell->slow_beats > cell->fast_beats;
 }
 
+/* Whether it is of S1 Setup, NG Setup or F1 Setup. */
+bool pws_pdu_is_setup(const pws_pdu *pdu);
+
 /* The direction of the request, or the way back; NULL if the capture has nothing in it. */
 const pws_direction *pws_direction_of(const pws_timeline *timeline, const pws_request *request, bool back);
 

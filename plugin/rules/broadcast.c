@@ -60,8 +60,8 @@ void pws_rule_differs_from_request(const pws_check *check)
             return;
         }
     }
-    if (cell->channel == PWS_CHANNEL_NB && version->request->content.area && version->content.cb_data &&
-        !version->content.area)
+    if (cell->channel == PWS_CHANNEL_NB && next && version->request->content.area &&
+        version->content.cb_data && !version->content.area)
         pws_raise(check,
                   WITH(.related = version->request->event->stamp.frame, .severity = AS_NOTE,
                        .advice = "This is legal for terrestrial NB-IoT", .clause = "TS 23.041 9.1.3.4.2"),
@@ -72,13 +72,10 @@ static pws_evidence find_missing(const pws_check *check, const pws_cell *cell, p
 {
     const pws_timeline *timeline = check->timeline;
     const pws_request *request = check->event->request;
-    pws_coverage_state enough = *check->raised < MAX_NOTES ? PWS_GAP : PWS_COVERED;
+    pws_coverage_state enough = *check->raised < MAX_NOTES && !check->wants_proof ? PWS_GAP : PWS_COVERED;
 
-    if (!(request->parts & 1U << part))
-        return (pws_evidence){0};
-    if (enough == PWS_COVERED &&
-        pws_delivery_coverage(timeline, cell, request, part, PWS_FOREVER).state != PWS_COVERED &&
-        cell->listings.count <= 1)
+    if (!(request->parts & 1U << part) ||
+        (enough == PWS_COVERED && !pws_may_prove_absence(timeline, cell, request, part)))
         return (pws_evidence){0};
 
     pws_requirement requirement = pws_requirement_from(timeline, (pws_region){cell, NULL}, request, part);

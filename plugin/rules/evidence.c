@@ -273,8 +273,9 @@ static bool shows_no_reaction(const pws_timeline *timeline, const pws_cell *cell
            !pws_paging_from(timeline, cell, pws_flag_of(cell->rat, kind), 0, 0);
 }
 
-pws_coverage pws_delivery_coverage(const pws_timeline *timeline, const pws_cell *cell,
-                                   const pws_request *request, pws_part part, int64_t until)
+/* If the cell had sent that part, would the radio capture show it? */
+static pws_coverage delivery_coverage(const pws_timeline *timeline, const pws_cell *cell,
+                                      const pws_request *request, pws_part part, int64_t until)
 {
     pws_sib_kind kind = kind_for(request, part);
     int64_t start = request->event->stamp.when;
@@ -295,6 +296,18 @@ pws_coverage pws_delivery_coverage(const pws_timeline *timeline, const pws_cell 
     return best;
 }
 
+bool pws_may_prove_absence(const pws_timeline *timeline, const pws_cell *cell, const pws_request *request,
+                           pws_part part)
+{
+    int64_t period = period_of(request);
+
+    if (timeline->settings.complete || (period > 0 && period <= LISTED_PERIOD))
+        return true;
+    return cell->longest_heard >= PWS_PAGING_CYCLE &&
+           (pws_cell_has_beat(cell) ||
+            delivery_coverage(timeline, cell, request, part, PWS_FOREVER).state == PWS_COVERED);
+}
+
 /* TS 38.413 8.9.1.2 and TS 36.413 8.12.1.2 */
 pws_evidence pws_evidence_of_delivery(const pws_timeline *timeline, const pws_cell *cell,
                                       const pws_requirement *requirement, pws_part part)
@@ -311,7 +324,7 @@ pws_evidence pws_evidence_of_delivery(const pws_timeline *timeline, const pws_ce
         return (pws_evidence){
             true, pws_not_recorded("the capture does not show whether the request is for this cell"), 0};
 
-    pws_coverage coverage = pws_delivery_coverage(timeline, cell, request, part, requirement->until);
+    pws_coverage coverage = delivery_coverage(timeline, cell, request, part, requirement->until);
     const pws_list *earlier = pws_broadcasts_of(timeline, cell, request->warning, part);
     int64_t when = coverage.state == PWS_COVERED ? coverage.until : start;
     const pws_intervals *frames = pws_intervals_from(&cell->sib1s, when) ? &cell->sib1s : &cell->heard;

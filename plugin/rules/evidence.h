@@ -50,10 +50,10 @@ const pws_broadcast *pws_broadcast_for(const pws_timeline *timeline, const pws_c
 /* Whether the cell sent what a requirement with a request asks for. */
 pws_evidence pws_evidence_of_delivery(const pws_timeline *timeline, const pws_cell *cell,
                                       const pws_requirement *requirement, pws_part part);
-/* If the cell had sent that part, would the radio capture show it? This is far quicker than the requirement.
+/* False if the capture cannot prove that the cell lacks that part. This is far quicker than the requirement.
  */
-pws_coverage pws_delivery_coverage(const pws_timeline *timeline, const pws_cell *cell,
-                                   const pws_request *request, pws_part part, int64_t until);
+bool pws_may_prove_absence(const pws_timeline *timeline, const pws_cell *cell, const pws_request *request,
+                           pws_part part);
 /* Is there a SIB1 without that SIB from a time on, while the request has the cell send it every few seconds?
  */
 pws_coverage pws_lacking_sib1(const pws_cell *cell, pws_sib_kind kind, const pws_request *request,

@@ -132,7 +132,7 @@ bool pws_event_has(const pws_timeline *timeline, const pws_event *event, pws_pas
 
     run_rules(&(pws_check){timeline, event, pass,
                            .visit = finding == PWS_FINDINGS ? record_any : record_proven, .context = &found,
-                           .has_enough = &found},
+                           .has_enough = &found, .wants_proof = finding != PWS_FINDINGS},
               finding == PWS_FINDINGS ? UINT64_MAX : UINT64_C(1) << finding);
     return found;
 }

@@ -136,8 +136,10 @@ pws_path pws_path_of_request(const pws_timeline *timeline, const pws_request *re
     const pws_version *broadcast = pws_request_broadcast(request, pws_request_main_part(request));
     const pws_cell *dark = NULL;
 
-    for (const pws_request *hop = request; broadcast && hop; hop = hop->downstream)
-        pws_finding_visit(timeline, hop->event, PWS_NOT_BROADCAST, record_cell, &dark);
+    for (const pws_request *hop = request; broadcast && hop && !dark; hop = hop->downstream) {
+        if (pws_event_has(timeline, hop->event, PWS_SECOND_PASS, PWS_NOT_BROADCAST))
+            pws_finding_visit(timeline, hop->event, PWS_NOT_BROADCAST, record_cell, (void *)&dark);
+    }
     if (dark) {
         pws_path path = trace(timeline, broadcast->request, broadcast, verdict);
 

@@ -39,6 +39,7 @@ typedef struct {
     pws_fault_visitor visit;
     void *context;
     const bool *has_enough;  /* or NULL. Once it is true, a rule with many faults may stop. */
+    bool wants_proof;        /* a rule with many faults may leave the inconclusive ones out */
     uint32_t bounds_reached; /* the timeline's count when the rule began */
     unsigned *raised;        /* by the rule so far */
 } pws_check;

@@ -204,7 +204,11 @@ void pws_cell_hear(pws_timeline *timeline, pws_cell *cell, const pws_pdu *pdu, c
 {
     timeline->received.heard = cell;
     timeline->received.is_sib1 = sib1 != NULL;
-    pws_intervals_add(timeline->arena, &cell->heard, pdu->stamp, timeline->settings.max_gap);
+
+    const pws_interval *heard =
+        pws_intervals_add(timeline->arena, &cell->heard, pdu->stamp, timeline->settings.max_gap);
+
+    cell->longest_heard = MAX(cell->longest_heard, heard->last.when - heard->first.when);
     add_mark(timeline, cell, pdu->stamp.when);
     if (sib1)
         record_schedule(timeline, cell, pdu, sib1);

@@ -69,6 +69,7 @@ struct pws_cell {
     uint32_t renamed_in;           /* the latest SIB1 with other identities than the one before, or 0 */
     uint32_t entered_in;           /* the SIB1 that last took its source from another cell to this one */
     uint32_t latest_mark;          /* its position in the channel's index by time, plus 1 */
+    int64_t longest_heard;         /* of the intervals in `heard` */
     int64_t si_period;             /* as in pws_rrc, from its latest SIB1; or 0 */
     pws_intervals heard;           /* system information; paging does not count */
     pws_intervals sib1s;           /* the value is `scheduled`, as in pws_rrc */

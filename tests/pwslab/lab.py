@@ -110,7 +110,7 @@ def trials_of(seed: int) -> list[Trial | None]:
 
 def main(arguments: list[str]) -> int:
     if arguments[0] == "--write":
-        trial = simulate(int(arguments[2]), *arguments[3:])
+        trial = simulate(int(arguments[2]), arguments[3] if arguments[3:] else None)
         if trial:
             Path(arguments[1]).write_bytes(pcapng.encode(frames(trial.records)))
             print(describe(trial.lab.plan))
