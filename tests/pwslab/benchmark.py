@@ -134,11 +134,13 @@ class Bench:
         """pws-check, against plain tshark printing the pages of the warnings."""
         path = self.plugin.store(capture)
         field = PAGES.format(rat)
-        ours, slow, base = self.measure(
+        ours, slow, start, base = self.measure(
             (self.plugin, ["./pws-check", path]), (self.plugin, ["./pws-check", "-o", "pws.shortcut:FALSE", path]),
+            (self.plugin, ["./pws-check", self.plugin.store(phone_log(1))]),
             (self.plain, ["tshark", "-n", "-r", path, "-Y", field, "-T", "fields", "-e", field]))
         self.report(f"pws-check, {name}: CPU", ours.work, base.work, target)
         self.report("The same without the short cut: CPU", slow.work, base.work, None)
+        self.report("pws-check on one frame, which is tshark's start: CPU", start.work, base.work, None)
 
     def speed(self, recording: Path | None) -> None:
         self.check("60000 frames of a repeated warning", repeats(60_000), "nr", 0.22)
