@@ -9,7 +9,7 @@ target_compile_definitions(pws_cli PUBLIC
     PWS_PLUGIN_VERSION_DIR="${PWS_PLUGIN_VERSION_DIR}"
     PWS_SYSTEM_PLUGIN_DIR="${PWS_SYSTEM_PLUGIN_DIR}")
 
-foreach(folder system cap plan tshark input)
+foreach(folder system cap plan extract tshark input)
     add_subdirectory(${folder})
 endforeach()
 

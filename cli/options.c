@@ -9,6 +9,7 @@
 #include "cli/system/platform.h"
 #include "cli/usage.h"
 #include "plugin/content/geo.h"
+#include "plugin/timeline/only.h"
 
 static const char description[] =
     "An INPUT is a capture or a log: a file, gzipped or not, or a pipe.\n"
@@ -23,7 +24,7 @@ static const char description[] =
 
 /* The options as typed. */
 typedef struct {
-    char *fail_on, *location, *sim, *hex, *timeout;
+    char *fail_on, *only, *location, *sim, *hex, *timeout;
     char **ignore, **shift, **settings, **decode_as;
     gboolean complete, version, merge, follow, until_expected;
 } typed;
@@ -106,6 +107,8 @@ static bool read_values(const typed *given, pws_options *options, GError **error
 
     if (valid && severity == PWS_NONE)
         return PWS_BAD_USAGE(error, "--fail-on %s: write error, warning or note", given->fail_on);
+    if (valid && given->only && !pws_only_parse(given->only, &options->only))
+        return PWS_BAD_USAGE(error, "--only %s: " PWS_ONLY_FORM, given->only);
     options->fail_on = (pws_severity)severity;
     options->hex = given->hex != NULL;
     options->hex_kind = options->hex && *given->hex ? pws_hex_kind(given->hex) : PWS_NONE;
@@ -197,6 +200,8 @@ static bool read_inputs(const typed *given, pws_options *options, GError **error
         return PWS_BAD_USAGE(
             error, "--write saves a capture that pws-check makes: it needs --merge, --interface, or "
                    "--hex and one input");
+    if (options->extract && !options->merge && options->inputs[1])
+        return PWS_BAD_USAGE(error, "--extract takes one input, or several with --merge");
     options->is_shifted = g_new0(bool, g_strv_length(options->inputs));
     options->shifts = g_new0(int64_t, g_strv_length(options->inputs));
     for (char **each = given->shift; each && *each; each++) {
@@ -206,12 +211,14 @@ static bool read_inputs(const typed *given, pws_options *options, GError **error
     return true;
 }
 
-enum { WRITTEN_CAPTURE = PWS_FORMATS, WRITTEN_PLAN, OUTPUTS };
+enum { WRITTEN_CAPTURE = PWS_FORMATS, WRITTEN_PLAN, EXTRACT, OUTPUTS };
 
 static const char *output_at(const pws_options *options, int i)
 {
     if (i == WRITTEN_PLAN)
         return pws_plan_output(options->plan);
+    if (i == EXTRACT)
+        return options->extract;
     return i == WRITTEN_CAPTURE ? options->write : options->reports[i];
 }
 
@@ -298,6 +305,9 @@ static bool run_parser(char ***arguments, typed *given, pws_options *options, GE
         {"junit", 0, 0, ONE, &options->reports[PWS_JUNIT], "Write JUnit XML", "FILE"},
         {"html", 0, 0, ONE, &options->reports[PWS_HTML], "Write a self-contained page", "FILE"},
         {"geojson", 0, 0, ONE, &options->reports[PWS_GEOJSON], "Write the warning areas as GeoJSON", "FILE"},
+        {"extract", 0, 0, ONE, &options->extract,
+         "Write a small pcapng with the same findings, and nothing of any subscriber", "FILE"},
+        {"only", 0, 0, ONE, &given->only, "Limit the reports and the extract to this warning", "ID[:SERIAL]"},
         {"fail-on", 0, 0, ONE, &given->fail_on,
          "Fail from this severity up: error (the default), warning or note", "LEVEL"},
         {"ignore", 0, 0, MANY, &given->ignore, "Never fail on this finding; may be repeated", "FINDING"},
@@ -367,6 +377,7 @@ bool pws_options_parse(char **arguments, pws_options *options, GError **error)
 
     options->version = given.version;
     g_strfreev(arguments);
+    g_free(given.only);
     g_free(given.fail_on);
     g_free(given.location);
     g_free(given.sim);
@@ -386,6 +397,7 @@ void pws_options_clear(pws_options *options)
     g_strfreev(options->inputs);
     g_free(options->command);
     g_free(options->write);
+    g_free(options->extract);
     g_free(options->plugin);
     g_strfreev(options->interfaces);
     g_free(options->capture_filter);

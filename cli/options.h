@@ -22,6 +22,8 @@ typedef struct {
     int64_t timeout;            /* microseconds, or 0 */
     char *reports[PWS_FORMATS]; /* file names, or NULL */
     char *write;
+    char *extract;
+    pws_only only;
     char *plugin;
     bool version;
     pws_severity fail_on;

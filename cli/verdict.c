@@ -4,6 +4,7 @@
  */
 #include "cli/verdict.h"
 
+#include "cli/extract/narrow.h"
 #include "cli/system/files.h"
 
 #include <string.h>
@@ -157,6 +158,7 @@ static GString *summarise(const pws_node *report, pws_exit_status status, const 
     has_others |= append_names(summary, "; ignored: ", sum->ignored);
     if (sum->inconclusive)
         g_string_append_printf(summary, "; %u inconclusive", sum->inconclusive);
+    pws_narrowing_summarise(report, summary);
     g_string_prepend(summary, status == PWS_EXIT_PASS && has_others ? " with findings: " : ": ");
     return g_string_prepend(summary, headings[status]);
 }
@@ -176,6 +178,7 @@ pws_exit_status pws_verdict(pws_node *report, const pws_options *options)
     static const char *const results[] = {"pass", "fail", "unchecked"};
     totals sum = {0};
 
+    pws_report_narrow(report, &options->only);
     for (pws_node *input = pws_first(report, "inputs"); input; input = input->next) {
         for (pws_node *finding = pws_first(input, "findings"); finding; finding = finding->next)
             mark_finding(finding, options);

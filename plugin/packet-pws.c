@@ -14,11 +14,13 @@
 #include "plugin/capture/fragments.h"
 #include "plugin/capture/frame.h"
 #include "plugin/capture/shortcut.h"
+#include "plugin/extract/replay.h"
 #include "plugin/fapi/dissector.h"
 #include "plugin/fapi/message.h"
 #include "plugin/logs/dissector.h"
 #include "plugin/logs/logcat_frames.h"
 #include "plugin/phone/session.h"
+#include "plugin/taps/extract_tap.h"
 #include "plugin/taps/repeats.h"
 #include "plugin/taps/report_tap.h"
 #include "plugin/taps/taps.h"
@@ -28,6 +30,7 @@
 #include "reassembly/tables.h"
 
 #include <epan/prefs.h>
+#include <wiretap/wtap.h>
 #include <wsutil/report_message.h>
 
 /* A year. Times stay far from overflowing when a few graces are added to them. */
@@ -53,6 +56,7 @@ static pws_session *session;
 static packet_info *current_frame; /* for the reassembly tables, while the session receives a PDU */
 /* The first event of each frame that has any. It is smaller and quicker than p_add_proto_data. */
 static pws_list first_events;
+static pws_replay replay; /* if the capture is an extract */
 static bool told_to_reload;
 
 static void receive_pdu(const pws_pdu *pdu, void *context)
@@ -65,14 +69,33 @@ static void receive_pdu(const pws_pdu *pdu, void *context)
 
     const pws_event *event = pws_session_receive(session, pdu);
 
+    if (pws_extract_is_wanted())
+        pws_extract_tap_add(session, pdu, event);
     if (!*first)
         *first = event;
 }
 
-static const pws_event *analyse(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+/* Returns the first event to show with the frame, or NULL. */
+static const pws_event *read_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
 {
     const pws_event *first = NULL;
 
+    if (pws_link_type(pinfo) == WTAP_ENCAP_WIRESHARK_UPPER_PDU && pws_is_extract_frame(pws_bytes_of(tvb))) {
+        pws_finder finder = {.pinfo = pinfo};
+        pws_slice frame = pws_slice_of(tvb);
+
+        pws_finder_read_record(&finder);
+        replay.context = &first;
+        return pws_replay_frame(&replay, frame.bytes, pws_slice_is_cut(frame), finder.pdu.stamp) ? first
+                                                                                                 : NULL;
+    }
+    pws_logcat_frames_read(tvb, pinfo);
+    pws_frame_find(tvb, pinfo, tree, session->arena, receive_pdu, &first);
+    return first;
+}
+
+static const pws_event *analyse(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
+{
     /* Wireshark decides whether to build trees before it tells us that we were switched on. */
     if (!tree && !told_to_reload) {
         told_to_reload = true;
@@ -86,11 +109,12 @@ static const pws_event *analyse(tvbuff_t *tvb, packet_info *pinfo, proto_tree *t
     /* pws-check reads each frame once. */
     bool is_read_once = pws_shortcut_is_on() && pws_document_is_wanted();
 
-    if (is_read_once)
+    if (is_read_once && !pws_extract_is_wanted())
         pws_repeats_forget(session->timeline);
     current_frame = pinfo;
-    pws_logcat_frames_read(tvb, pinfo);
-    pws_frame_find(tvb, pinfo, tree, session->arena, receive_pdu, &first);
+
+    const pws_event *first = read_frame(tvb, pinfo, tree);
+
     if (first && !is_read_once)
         pws_list_append(session->arena, &first_events, (void *)first);
     return first;
@@ -138,8 +162,10 @@ static void open_capture(void)
     settings.has_location = pws_geo_parse(pref_ue_location, &settings.location);
     (void)pws_sim_parse(pref_sim, &settings.sim);
     told_to_reload = false;
-    if (enabled)
-        session = pws_session_new(&settings, pws_tables_join, &current_frame);
+    if (!enabled)
+        return;
+    session = pws_session_new(&settings, pws_tables_join, &current_frame);
+    replay = (pws_replay){session->timeline, .receive = receive_pdu};
 }
 
 static void close_capture(void)

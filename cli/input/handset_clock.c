@@ -18,6 +18,7 @@ static void check_draft(const char *capture, pws_options options, const pws_work
 
     options.follow = options.until_expected = false;
     options.timeout = 0;
+    options.extract = NULL;
 
     pws_feed *feed = pws_feed_open(capture, document, &options, -1, problems);
 

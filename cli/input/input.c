@@ -5,6 +5,7 @@
 #include "cli/input/input.h"
 
 #include "cli/cap/cap_preview.h"
+#include "cli/extract/save.h"
 #include "cli/input/drops.h"
 #include "cli/input/handset_clock.h"
 #include "cli/input/hex.h"
@@ -30,6 +31,7 @@ typedef struct {
     pws_node *entry;
     GPtrArray *problems;
     uint64_t dropped; /* the packets that the statistics of its files count as dropped */
+    bool has_tried_extract;
 } job;
 
 /* Call it for a file that could not be read. */
@@ -107,6 +109,20 @@ static void save_capture(const job *work, const char *capture)
     g_free(cause);
 }
 
+/* Call it before drops become a problem: the extract counts them too. */
+static void save_extract(job *work)
+{
+    if (!work->options->extract || work->has_tried_extract)
+        return;
+
+    char *cause = pws_extract_save(work->entry, work->options, work->problems->len > 0);
+
+    if (cause)
+        pws_add_problem(work->problems, "%s was not written: %s", work->options->extract, cause);
+    work->has_tried_extract = true;
+    g_free(cause);
+}
+
 /* `path` is NULL for the interfaces. */
 static void check_capture(const job *work, const char *path, int copy)
 {
@@ -141,6 +157,8 @@ static void check_file(job *work, const char *path)
 {
     work->dropped = is_file(path) ? pws_drops_in_file(path) : 0;
     check_capture(work, path, -1);
+    if (work->dropped)
+        save_extract(work);
     tell_drops(work, path, work->dropped, work->problems);
     if (pws_get_unsigned(pws_get(work->entry, "messages"), "read") > 0)
         return;
@@ -224,6 +242,7 @@ static void check_merged(job *work)
     }
     pws_handset_clocks_align(merge, work->options, work->workspace, work->entry);
     check_made_capture(work, pws_merge_finish(merge, merged) ? merged : NULL);
+    save_extract(work);
     g_ptr_array_extend_and_steal(work->problems, drops);
 }
 
@@ -322,6 +341,7 @@ void pws_inputs_check(pws_node *inputs, const pws_options *options, pws_workspac
             pws_add_problem(work.problems, "%s", obstacle ? obstacle : "interrupted before it was read");
         else
             check_and_hash(&work, name, together);
+        save_extract(&work);
         finish_entry(work.entry, work.problems);
         g_ptr_array_unref(work.problems);
     }

@@ -30,7 +30,19 @@ typedef struct {
     bool has_document;
 } listener;
 
-static GPtrArray *make_command(const pws_options *options, const listener *to, const char *drops)
+static char *ask_for_extract(const pws_only *only)
+{
+    GString *option = g_string_new("-zpws,extract");
+
+    if (only->is_set)
+        g_string_append_printf(option, ",%d", only->identifier);
+    if (only->is_set && only->serial != PWS_NONE)
+        g_string_append_printf(option, ":%d", only->serial);
+    return g_string_free(option, FALSE);
+}
+
+static GPtrArray *make_command(const pws_options *options, const listener *to, const char *drops,
+                               const char *extract)
 {
     static const char *const start[] = {"tshark", "-n", "-Q", "-r", "-", "-z", "pws,document"};
     GPtrArray *command = g_ptr_array_new();
@@ -41,6 +53,8 @@ static GPtrArray *make_command(const pws_options *options, const listener *to, c
         g_ptr_array_add(command, (char *)"-zpws,interim");
     if (to->follower)
         g_ptr_array_add(command, (char *)"-zpws,events");
+    if (options->extract)
+        g_ptr_array_add(command, (char *)extract);
     g_ptr_array_add(command, (char *)drops);
     /* The user's come before the recorders': for a link type, the first row that matches wins. */
     for (guint i = 0; i < options->tshark_options->len; i++)
@@ -127,7 +141,8 @@ void pws_tshark_check(const pws_workspace *workspace, const pws_options *options
                    .has_interim =
                        pws_feed_input(feed) == PWS_CHILD_PIPE && pws_reports_can_be_replaced(options)};
     char *drops = g_strdup_printf("-opws.dropped_packets:%u", (unsigned)MIN(dropped, UINT32_MAX));
-    GPtrArray *command = make_command(options, &to, drops);
+    char *extract = ask_for_extract(&options->only);
+    GPtrArray *command = make_command(options, &to, drops, extract);
     char **environment = pws_workspace_environment(workspace);
     GError *error = NULL;
     pws_child tshark;
@@ -150,5 +165,6 @@ void pws_tshark_check(const pws_workspace *workspace, const pws_options *options
     g_clear_error(&error);
     g_strfreev(environment);
     g_ptr_array_unref(command);
+    g_free(extract);
     g_free(drops);
 }

@@ -3,6 +3,7 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "plugin/rules/rule.h"
+#include "plugin/timeline/only.h"
 
 #include "plugin/rules/blame.h"
 #include "plugin/timeline/event.h"
@@ -89,6 +90,11 @@ static uint64_t findings_for(const pws_event *event, pws_pass pass)
 
 static void run_rules(pws_check *check, uint64_t wanted)
 {
+    const pws_only *only = &check->timeline->settings.only;
+
+    /* An extract of one warning lacks what would show the others to be sent. */
+    if (only->is_set)
+        wanted &= pws_only_excludes(only, check->event) ? 0 : ~(UINT64_C(1) << PWS_PAGED_WITHOUT_WARNING);
     for (uint64_t left = findings_for(check->event, check->pass) & wanted;
          left && !(check->has_enough && *check->has_enough); left &= left - 1) {
         unsigned raised = 0;

@@ -10,6 +10,7 @@
 
 #include "plugin/report/document.h"
 #include "plugin/report/formats.h"
+#include "plugin/taps/extract_tap.h"
 #include "plugin/taps/follow.h"
 
 #include <epan/stat_tap_ui.h>
@@ -69,6 +70,7 @@ static void print_report(void *context)
 
     pws_node *input = pws_document_of(*current_session);
 
+    pws_extract_tap_put(input, *current_session);
     print_document(option, input, option->parts > 0);
     option->printed = true;
     pws_node_free(input);

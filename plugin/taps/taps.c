@@ -5,6 +5,7 @@
 #include "plugin/taps/taps.h"
 
 #include "plugin/taps/export.h"
+#include "plugin/taps/extract_tap.h"
 #include "plugin/taps/report_tap.h"
 #include "plugin/taps/statistics.h"
 
@@ -17,6 +18,7 @@ void pws_taps_register(int proto, pws_session *const *session)
     taps[0] = register_tap(PWS_TAP_NAME);
     taps[1] = pws_export_register(proto);
     pws_statistics_register();
+    pws_extract_tap_register();
     pws_report_tap_register(session);
 }
 

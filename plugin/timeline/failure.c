@@ -67,7 +67,10 @@ void pws_failure_add_malformed(pws_timeline *timeline, const pws_pdu *pdu, pws_c
     pws_failure failure = {.advice = keep(timeline, pdu->advice),
                            .kind = pdu->cut ? PWS_FAILURE_CUT : PWS_FAILURE_MALFORMED};
 
-    if (pdu->cut)
+    /* An extract has the problem in place of the octets. */
+    if (length == 0 && pdu->problem)
+        failure.problem = keep(timeline, pdu->problem);
+    else if (pdu->cut)
         pws_complain(timeline->arena, &failure.problem, "The %s cut the %s after %zu octet%s",
                      pdu->origin.line ? "log" : "snap length", what, length, pws_plural(length));
     else

@@ -277,6 +277,13 @@ struct pws_event {
     };
 };
 
+/* One warning, or all with one identifier. All zeros is every warning. */
+typedef struct {
+    bool is_set;
+    int32_t identifier;
+    int32_t serial; /* or PWS_NONE */
+} pws_only;
+
 typedef struct {
     bool cell_from_sib1;
     bool has_location;
@@ -287,6 +294,7 @@ typedef struct {
     int64_t max_gap;                   /* between two frames of a cell that is still being recorded */
     bool complete;                     /* the user vouches that the capture lacks nothing */
     uint32_t dropped;                  /* packets that the capture's statistics count as dropped */
+    pws_only only;                     /* the capture is an extract of this warning, and lacks the others */
     uint32_t max_cells, max_versions;
 } pws_settings;
 

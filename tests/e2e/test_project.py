@@ -6,7 +6,8 @@ from pwslab import samples
 
 # Each may include only itself and those before it.
 LAYERS = ["plugin/base", "asn1", "reassembly", "plugin/content", "plugin/capture", "plugin/fapi", "plugin/handset",
-          "plugin/logs", "plugin/timeline", "plugin/coverage", "plugin/rules", "plugin/phone", "plugin/report",
+          "plugin/logs", "plugin/timeline", "plugin/coverage", "plugin/rules", "plugin/phone",
+          "plugin/extract", "plugin/report",
           "plugin/view", "plugin/taps", "cli"]
 NEED_EPAN = {"reassembly", "plugin/capture", "plugin/fapi", "plugin/logs", "plugin/view", "plugin/taps"}
 

@@ -6,9 +6,15 @@
  * GRACE COMPLETE" begins a capture with those settings. An empty line ends a capture, and prints its document
  * on one line. tests/pwslab/judge.py is the other side.
  *
+ * Before a capture's PDUs, "extract" or "extract ID:SERIAL" adds its extract to the document, in base64. A
+ * line "frame NANOSECONDS HEX" is a frame of an extract.
+ *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
+#include "plugin/extract/extract.h"
+#include "plugin/extract/replay.h"
 #include "plugin/report/document.h"
+#include "plugin/timeline/only.h"
 #include "tests/unit/support.h"
 
 #include <stdio.h>
@@ -36,6 +42,52 @@ static pws_pdu_kind kind_named(const char *name)
             return (pws_pdu_kind)kind;
     }
     g_error("unknown kind %s", name);
+}
+
+static pws_journal *journal; /* or NULL */
+
+static void receive(const pws_pdu *pdu, void *context)
+{
+    pws_session *session = context;
+    const pws_event *first = pws_session_receive(session, pdu);
+
+    if (journal)
+        pws_journal_add(journal, session->timeline, pdu, first);
+}
+
+static void start_journal(char *warning)
+{
+    pws_only only = {0};
+
+    pws_only_parse(g_strstrip(warning), &only);
+    journal = pws_journal_new(only);
+}
+
+static void replay_line(test_capture *capture, const char *line)
+{
+    static pws_replay replay;
+    pws_arena *octets = pws_arena_new();
+    char *hex = NULL;
+    pws_stamp stamp = {++capture->now.frame, 0, g_ascii_strtoll(line, &hex, 10)};
+
+    if (stamp.frame == 1)
+        replay = (pws_replay){capture->session->timeline, receive, .context = capture->session};
+    pws_replay_frame(&replay, test_hex(octets, hex), false, stamp);
+    pws_arena_free(octets);
+}
+
+static void put_extract(pws_node *document, const pws_session *session)
+{
+    GByteArray *pcapng = g_byte_array_new();
+    pws_extract_result result = pws_extract_write(journal, session, pcapng);
+    char *encoded = g_base64_encode(pcapng->data, pcapng->len);
+
+    pws_put_string(document, "extract", encoded);
+    pws_put_number(document, "tolerance", (double)result.tolerance);
+    pws_put_number(document, "others", result.others);
+    g_free(encoded);
+    g_byte_array_unref(pcapng);
+    g_clear_pointer(&journal, pws_journal_free);
 }
 
 static void receive_line(test_capture *capture, const char *line)
@@ -69,7 +121,7 @@ static void receive_line(test_capture *capture, const char *line)
     pdu.source.address_length = numbers[FROM] ? 4 : 0;
     pdu.source.from[3] = (uint8_t)numbers[FROM];
     pdu.source.to[3] = (uint8_t)numbers[TO];
-    pws_session_receive(capture->session, &pdu);
+    receive(&pdu, capture->session);
     pws_arena_free(octets);
     g_strfreev(words);
 }
@@ -79,6 +131,8 @@ static void print_document(const pws_session *session)
     pws_node *document = pws_document_of(session);
     GString *out = g_string_new(NULL);
 
+    if (journal)
+        put_extract(document, session);
     pws_node_write_line(document, out);
     puts(out->str);
     g_string_free(out, TRUE);
@@ -101,7 +155,12 @@ int main(void)
         }
         if (*line != '\n') {
             line[strcspn(line, "\n")] = '\0';
-            receive_line(capture, line);
+            if (g_str_has_prefix(line, "extract"))
+                start_journal(line + strlen("extract"));
+            else if (g_str_has_prefix(line, "frame "))
+                replay_line(capture, line + strlen("frame "));
+            else
+                receive_line(capture, line);
             continue;
         }
         print_document(capture->session);

@@ -6,32 +6,14 @@
 
 #include "plugin/rules/findings.h"
 
+#include "reassembly/plain.h"
+
 #include <string.h>
-
-static pws_bytes join_pieces(pws_arena *arena, const pws_assembly *assembly,
-                             pws_bytes (*piece_of)(const pws_sib *))
-{
-    GByteArray *all = g_byte_array_new();
-
-    for (int number = 0; number <= assembly->last; number++) {
-        pws_bytes piece = piece_of(assembly->slots[number].sib);
-
-        g_byte_array_append(all, piece.data, (guint)piece.length);
-    }
-
-    pws_bytes joined = {pws_arena_copy(arena, all->data, all->len), all->len};
-
-    g_byte_array_unref(all);
-    return joined;
-}
 
 /* Stands in for Wireshark's reassembly tables, which the end-to-end tests cover. */
 static void join(const pws_assembly *assembly, pws_joined *joined, void *context)
 {
-    pws_arena *arena = ((test_capture *)context)->session->arena;
-
-    joined->text = join_pieces(arena, assembly, pws_sib_text);
-    joined->area = join_pieces(arena, assembly, pws_sib_area);
+    pws_plain_join(assembly, joined, ((test_capture *)context)->session->arena);
 }
 
 test_capture *test_capture_new(const pws_settings *settings)
