@@ -6,11 +6,10 @@ import struct
 import subprocess
 from dataclasses import replace
 
-from harness import AREA, TEXT, TSHARK, WORDS, Case, store
+from harness import AREA, TEXT, TSHARK, WITHOUT_PLUGIN, WORDS, Case, store
 from pwslab import carriers, network, pcapng
 from pwslab.carriers import Frame
 from pwslab.rrc import CMAS, bare, dci, dedicated, direct, later_sib, nb_paging, paging, primary, segments, si, sib1
-from pwslab.tshark import Tshark
 
 SIBS = segments(TEXT, 4, AREA)
 HALVES = segments(TEXT, 2, AREA)
@@ -93,11 +92,9 @@ class Carriers(Case):
                  carriers.udp(47928, carriers.qcsuper_payload(sib1("nr"))), network.message("ngap", 21, []),
                  carriers.udp(9999, carriers.mac(sib1("nr"))), carriers.tcp(network.message("ngap", 21, []).data),
                  *carriers.fragments(carriers.gsmtap(sib1("lte")), 1, 32)]
-        plain = Tshark(None)
-        self.addCleanup(plain.folder.cleanup)
         for options in (["-V", "-P", "-x", "-zexpert"], ["-2", "-V", "-P", "-x"]):
             command = ["-n", "-r", store(other), *options]
-            self.assertEqual(TSHARK.output(command), plain.output(command))
+            self.assertEqual(TSHARK.output(command), WITHOUT_PLUGIN.output(command))
 
 
 class Cells(Case):

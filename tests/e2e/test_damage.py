@@ -3,10 +3,9 @@ import re
 import subprocess
 from dataclasses import replace
 
-from harness import AREA, DATA, TEXT, TSHARK, Case, store
+from harness import AREA, DATA, TEXT, TSHARK, WITHOUT_PLUGIN, Case, store
 from pwslab import carriers, network, pcapng, scenes
 from pwslab.rrc import dedicated, segments, si
-from pwslab.tshark import Tshark
 
 COMMON = ["-n", "-P", "--enable-heuristic", "mac_nr_udp", "--enable-heuristic", "mac_lte_udp",
           "-dtcp.port==7000-7099,http2",
@@ -39,8 +38,6 @@ def frames_of(shown):
 class Damage(Case):
     @classmethod
     def setUpClass(cls):
-        cls.plain = Tshark(None)
-        cls.addClassCleanup(cls.plain.folder.cleanup)
         # Frames of one length and start count once.
         cls.frames = list({(len(frame.data), frame.data[:36]): frame for frame in sample_frames()}.values())
 
@@ -52,7 +49,8 @@ class Damage(Case):
             self.assertFalse(mark in shown, mark)
         self.assertRegex(shown, r"\d+ messages read")
         # Some dissectors read further when there is a tree, as there is with the plugin. A filter makes one.
-        found, expected = frames_of(shown), frames_of(self.plain.output(["-r", path, "-Yframe", *COMMON, *options]))
+        expected = frames_of(WITHOUT_PLUGIN.output(["-r", path, "-Yframe", *COMMON, *options]))
+        found = frames_of(shown)
         for number, frame in enumerate(pcapng.decode(path.read_bytes()), 1):
             (source, protocol, info), tabs = found[number]
             if OWN_DISSECTORS.search(frame.data) or protocol.startswith(("PWS", "nFAPI", "nvIPC")):

@@ -7,10 +7,9 @@ import struct
 import subprocess
 from dataclasses import replace
 
-from harness import DATA, TEXT, TSHARK, Case, store
+from harness import DATA, TEXT, TSHARK, WITHOUT_PLUGIN, Case, store
 from pwslab import logs, network, pcapng, rrc
 from pwslab.logs import START, record
-from pwslab.tshark import Tshark
 
 NR, LTE, NB = (logs.story(rat) for rat in ("nr", "lte", "nb"))
 REBUILT, CONFIGURED, UNTIMED, STAND_IN = 1, 2, 4, 8
@@ -178,10 +177,8 @@ class Formats(Case):
                  "[ 06-15 15:06:40.123  1234: 1250 D/RILJ     ]\n%s\n\n",
                  "Session Transcript (format 3.1)\nJune 15, 2025     15:06:40.0000\n%s\n"]
         files += [(form % text).encode() for form in forms for text in (line.split("\n")[0], "1.5 nr-dci 90 00")]
-        without = Tshark(None)
-        self.addCleanup(without.folder.cleanup)
         answers = []
-        for each in (TSHARK, without):
+        for each in (TSHARK, WITHOUT_PLUGIN):
             paths = [str(each.store(data, ".log")) for data in files]
             rows = each.execute(["capinfos", "-Trt", *paths]).stdout.decode().splitlines()
             types = dict(row.split("\t") for row in rows)

@@ -11,12 +11,17 @@ NOBODY = 65534
 
 
 class Tshark:
-    """Without a plugin it is plain tshark, run in the same way."""
+    """Without a plugin it is plain tshark, run in the same way.
 
-    def __init__(self, plugin: Path | None) -> None:
+    `quick` is for the tests, which fail by themselves without the plugin. It skips the check that the plugin
+    loads, and hides Wireshark's data folder as pws-check does: reading that takes a third of tshark's start.
+    """
+
+    def __init__(self, plugin: Path | None, quick: bool = False) -> None:
         self.folder = tempfile.TemporaryDirectory(prefix="pws-", dir="/tmp")
         self.home = Path(self.folder.name)
-        banner = subprocess.run(["tshark", "--version"], capture_output=True, text=True, check=True).stdout
+        # mergecap has tshark's version, and starts thirty times faster.
+        banner = subprocess.run(["mergecap", "--version"], capture_output=True, text=True, check=True).stdout
         self.version = re.findall(r"\d+\.\d+", banner)[0]
         plugins = self.home / "plugins" / self.version / "epan"
         plugins.mkdir(parents=True)
@@ -31,7 +36,9 @@ class Tshark:
             self.own(path)
         self.environment = {"PATH": os.environ["PATH"], "HOME": str(self.home), "LC_ALL": "C.UTF-8",
                             "WIRESHARK_PLUGIN_DIR": str(self.home / "plugins")}
-        if plugin and plugin.name not in self.output(["-G", "plugins"]):
+        if quick:
+            self.environment["WIRESHARK_DATA_DIR"] = str(self.home)
+        elif plugin and plugin.name not in self.output(["-G", "plugins"]):
             raise RuntimeError(f"tshark {self.version} did not load {plugin}")
 
     def own(self, path: Path) -> Path:
