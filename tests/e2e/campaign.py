@@ -7,24 +7,24 @@ from functools import cache
 from harness import BUILD, Case
 from pwslab import content, network
 from pwslab.judge import judge
-from scenes import Run, answered, cell, idle, merged, sent, times
+from scenes import Broadcast, answered, cell, idle, merged, sent, times
 
 FLOOD, STORM, FIRE = "Flood in the north.", "Storm at the coast.", "Fire near the school."
 CELLS = (0x101, 0x102)
 END = 100
 
 
-def run(start, text, identifier=4371, serial=0x4010, **more):
+def broadcast(start, text, identifier=4371, serial=0x4010, **more):
     """A warning that is asked for at `start`, is complete 1.16 s later, and is cancelled after 15 s."""
-    return Run(start + 1, start + 15, text=content.gsm7(text), identifier=identifier, serial=serial, **more)
+    return Broadcast(start + 1, start + 15, text=content.gsm7(text), identifier=identifier, serial=serial, **more)
 
 
-THREE = (run(10, FLOOD), run(40, STORM, 4372, 0x4020), run(70, FIRE, 4373, 0x4030))
+THREE = (broadcast(10, FLOOD), broadcast(40, STORM, 4372, 0x4020), broadcast(70, FIRE, 4373, 0x4030))
 
 
-def core(runs, cancelled=True, end=END):
+def core(broadcasts, cancelled=True, end=END):
     records = idle("s1ap", *times(0, end, 4))
-    for each in runs:
+    for each in broadcasts:
         names = {"identifier": each.identifier, "serial": each.serial}
         records += sent(each.start - 1, network.write("s1ap", each.text, period=2, count=0, concurrent=True, **names))
         records += answered(each.start - 0.99, network.response("s1ap", cells=CELLS, **names))
@@ -35,8 +35,8 @@ def core(runs, cancelled=True, end=END):
 
 
 @cache
-def air(runs, number=CELLS[0], start=0, end=END):
-    return cell("lte", *runs, number=number, start=start, end=end)
+def air(broadcasts, number=CELLS[0], start=0, end=END):
+    return cell("lte", *broadcasts, number=number, start=start, end=end)
 
 
 def lab(asked=THREE, first=None, second=None):
@@ -45,8 +45,8 @@ def lab(asked=THREE, first=None, second=None):
     return merged(core(asked), air(first), air(first if second is None else second, CELLS[1]))
 
 
-def changed(index, runs=THREE, **values):
-    return tuple(replace(each, **values) if at == index else each for at, each in enumerate(runs))
+def changed(index, broadcasts=THREE, **values):
+    return tuple(replace(each, **values) if at == index else each for at, each in enumerate(broadcasts))
 
 
 class Campaign(Case):

@@ -19,7 +19,7 @@ def times(start, end, step):
 
 
 @dataclass(frozen=True)
-class Run:
+class Broadcast:
     """A warning that a cell sends from `start` to `end`."""
     start: float
     end: float
@@ -51,18 +51,20 @@ sib1 = cache(rrc.sib1)
 si = cache(rrc.si)
 
 
-def cell(rat, *runs, number=0x11, tac=7, start=0, end=60, pages=True, flags=(), plmn="00101", interface=0):
+def cell(rat, *broadcasts, number=0x11, tac=7, start=0, end=60, pages=True, flags=(), plmn="00101", interface=0):
     """A sniffer's view, whose framing names the cell. `flags` are the times of further paging for CMAS."""
     items = [(time, paging(rat, rrc.CMAS)) for time in flags]
     for time in times(0, end, 0.64):
-        kinds = {run.kind for run in runs if run.scheduled and run.start - 0.1 <= time <= run.end + 0.5}
+        kinds = {each.kind for each in broadcasts if each.scheduled and each.start - 0.1 <= time <= each.end + 0.5}
         items.append((time, sib1(rat, tuple(sorted(kinds)), number, plmn, tac)))
     items += [(time + 0.01, paging(rat)) for time in times(0, end, 2.56)
-              if pages and not any(run.paged and -0.3 < time - run.start < 1.1 for run in runs)]
-    for run in runs:
-        items += [(run.start + delay, paging(rat, run.kind)) for delay in (-0.2, 1.08) if pages and run.paged]
+              if pages and not any(each.paged and -0.3 < time - each.start < 1.1 for each in broadcasts)]
+    for broadcast in broadcasts:
+        items += [(broadcast.start + delay, paging(rat, broadcast.kind))
+                  for delay in (-0.2, 1.08) if pages and broadcast.paged]
         items += [(time + 0.16 * index, si(rat, sib))
-                  for time in times(run.start, run.end, run.every) for index, sib in enumerate(run.sibs())]
+                  for time in times(broadcast.start, broadcast.end, broadcast.every)
+                  for index, sib in enumerate(broadcast.sibs())]
     return merged([Record(time, pdu, interface, number & 0xFF) for time, pdu in items if start <= time <= end])
 
 

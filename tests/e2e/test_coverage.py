@@ -6,10 +6,10 @@ from harness import TEXT, TSHARK, Case, store
 from pwslab import content, lab, rrc
 from pwslab.judge import ACKNOWLEDGED, FOLLOWS_GAP, NUMBERED, Record
 from pwslab.network import cancel, cell_list, f1_write, response, write
-from scenes import OTHER_TEXT, Run, Scenes, answered, between, cell, idle, merged, paging, sent, sib1, times
+from scenes import OTHER_TEXT, Broadcast, Scenes, answered, between, cell, idle, merged, paging, sent, sib1, times
 
 SIDES = {"lte": "s1ap", "nr": "ngap"}
-ON = Run(10, 60)
+ON = Broadcast(10, 60)
 
 
 def numbered(records, more=0):
@@ -42,22 +42,22 @@ class Radio(Scenes):
 
     def test_the_ends_of_a_capture(self):
         for rat in SIDES:
-            whole = cell(rat, Run(10, 10, pieces=3))
+            whole = cell(rat, Broadcast(10, 10, pieces=3))
             for start, end in ((0, 10.2), (10.1, 60)):
                 self.expect("incomplete?", between(start, end, whole))
                 self.expect("incomplete?", between(start, end, whole), complete=True)
 
     def test_a_segment_that_is_absent_from_three_cycles(self):
         def without_second(records):
-            return [record for record in records if record.pdu != rrc.si("lte", Run(0, 0, pieces=3).sibs()[1])]
+            return [record for record in records if record.pdu != rrc.si("lte", Broadcast(0, 0, pieces=3).sibs()[1])]
 
-        self.expect("incomplete?", without_second(cell("lte", Run(10, 12, pieces=3))))
-        self.expect("incomplete", without_second(cell("lte", Run(10, 12, pieces=3))), complete=True)
-        self.expect("incomplete", without_second(cell("lte", Run(10, 14, pieces=3))))
-        self.expect("incomplete", losing(10, without_second(cell("lte", Run(10, 40, pieces=3)))))
+        self.expect("incomplete?", without_second(cell("lte", Broadcast(10, 12, pieces=3))))
+        self.expect("incomplete", without_second(cell("lte", Broadcast(10, 12, pieces=3))), complete=True)
+        self.expect("incomplete", without_second(cell("lte", Broadcast(10, 14, pieces=3))))
+        self.expect("incomplete", losing(10, without_second(cell("lte", Broadcast(10, 40, pieces=3)))))
 
     def test_one_missing_page_is_no_fault_where_frames_are_lost(self):
-        unpaged = cell("nr", Run(10, 50, paged=False))
+        unpaged = cell("nr", Broadcast(10, 50, paged=False))
         self.expect("not_paged", unpaged)
         self.expect("not_paged?", losing(10, unpaged))
         self.expect("not_paged", losing(10, unpaged), complete=True)
@@ -73,7 +73,7 @@ class Radio(Scenes):
         self.assertEqual(self.legal(asked, sent(31, cancel("s1ap")), cell("lte", ON, end=30))["findings"], [])
 
     def test_a_single_broadcast_may_start_late(self):
-        self.legal(sent(9.5, write("s1ap", TEXT, period=0, count=1)), cell("lte", Run(40, 40)))
+        self.legal(sent(9.5, write("s1ap", TEXT, period=0, count=1)), cell("lte", Broadcast(40, 40)))
 
     def test_a_flag_in_one_paging_occasion(self):
         self.expect("partly_paged?", cell("nr", ON), [Record(10.3, paging("nr"), pci=0x11)])
@@ -84,7 +84,7 @@ class Links(Scenes):
     def test_beyond_its_tap_a_request_may_have_ended(self):
         for rat, hop in SIDES.items():
             asked = sent(4.5, write(hop, TEXT))
-            radio = cell(rat, Run(5, 24), Run(45, 60, text=OTHER_TEXT))
+            radio = cell(rat, Broadcast(5, 24), Broadcast(45, 60, text=OTHER_TEXT))
             self.expect("broadcast_stopped segment_changed differs_from_request", asked, radio,
                         idle(hop, *range(0, 61, 5)))
             document = self.expect("broadcast_stopped? segment_changed? differs_from_request?", asked, radio,
@@ -137,7 +137,8 @@ class Links(Scenes):
         for count in (200, 300):
             others = [record for index in range(count) for record in
                       sent(60 + index / 100, write("s1ap", TEXT, serial=index, targets=cell_list("s1ap", [9])))]
-            self.legal(sent(9.5, write("s1ap", TEXT, period=300)), others, cell("lte", Run(10, 10), flags=[70], end=90))
+            self.legal(sent(9.5, write("s1ap", TEXT, period=300)), others,
+                       cell("lte", Broadcast(10, 10), flags=[70], end=90))
             self.expect("paged_without_warning" + "?" * (count > 256), others, cell("lte", flags=[65], end=90))
 
 

@@ -7,12 +7,12 @@ from pwslab import content, handset, network, pcapng, rrc
 from pwslab.handset import APP, HANDLER, OUTSIDE, PRIVATE, Line, chatter, dispatched, logcat, message
 from pwslab.judge import Record
 from pwslab.pcapng import START, at
-from scenes import Run, Scenes, cell, moved, sent
+from scenes import Broadcast, Scenes, cell, moved, sent
 
 STARTS, STOPS = "The log starts or goes on", "The log ends or has a gap"
 LOCAL = STARTS + ", in an unknown time zone"
 SWITCHED_OFF = "ignoring alert of type 4371 by user preference"
-FIRST, SECOND = Run(10, 20), Run(30, 40, serial=0x4020)
+FIRST, SECOND = Broadcast(10, 20), Broadcast(30, 40, serial=0x4020)
 AIR = cell("lte", FIRST)
 BOTH = cell("lte", FIRST, SECOND)
 CORNERS = (48.1, 11.5), (48.2, 11.5), (48.2, 11.7)
@@ -46,7 +46,7 @@ class Rules(Scenes):
         return document
 
     def test_the_chain_runs_from_the_request_to_the_screen(self):
-        document = self.quiet(sent(9, network.write("s1ap", TEXT)), cell("lte", Run(10, 60)), log(*got(10.5)))
+        document = self.quiet(sent(9, network.write("s1ap", TEXT)), cell("lte", Broadcast(10, 60)), log(*got(10.5)))
         self.assertEqual([step["step"] for step in document["warnings"][0]["chain"]][::-1][:4],
                          ["on the screen", "alert", "received", "complete"])
         self.assertAlmostEqual(document["warnings"][0]["chain"][-1]["seconds"], 1.7)
@@ -102,7 +102,7 @@ class Rules(Scenes):
         self.assertIn("not sent", self.detail("differs_in_phone", AIR, log(*got(10.5, geo=GEO))))
 
     def test_a_primary_notification_has_the_phones_own_words(self):
-        air = cell("lte", Run(10, 20, identifier=4354, serial=0x3000, kind=rrc.PRIMARY))
+        air = cell("lte", Broadcast(10, 20, identifier=4354, serial=0x3000, kind=rrc.PRIMARY))
         self.quiet(air, log(*got(10.5, "Earthquake", identifier=4354, serial=0x3000, language="null")))
         self.quiet(air, log(Line(10.5, "", '+CPNERU: "1102","3000","0580"'), kind="at"))
         self.expect("differs_in_phone", air, log(Line(10.5, "", '+CPNERU: "1102","3000","0180"'), kind="at"))
@@ -141,12 +141,12 @@ class Rules(Scenes):
                 for warning in self.document(*parts)["warnings"]]
 
     def test_the_android_model(self):
-        runs = [Run(5 + 10 * number, 7 + 10 * number, identifier=each)
-                for number, each in enumerate((4370, 4371, 4380, 4396))]
-        self.assertEqual(self.android(cell("lte", *runs, plmn="26201")), ["alert", "ignored", "ignored", "alert"])
-        self.assertEqual(self.android(cell("nr", *runs, plmn="99970")), ["alert", "alert", "ignored", "ignored"])
+        broadcasts = [Broadcast(5 + 10 * number, 7 + 10 * number, identifier=each)
+                      for number, each in enumerate((4370, 4371, 4380, 4396))]
+        self.assertEqual(self.android(cell("lte", *broadcasts, plmn="26201")), ["alert", "ignored", "ignored", "alert"])
+        self.assertEqual(self.android(cell("nr", *broadcasts, plmn="99970")), ["alert", "alert", "ignored", "ignored"])
         for plmn, later in (("21401", "alert"), ("26201", "duplicate")):
-            first, second = (cell("lte", runs[0], number=number, plmn=plmn, end=10) for number in (1, 2))
+            first, second = (cell("lte", broadcasts[0], number=number, plmn=plmn, end=10) for number in (1, 2))
             self.assertEqual(self.android(first, moved(2 * HOUR, second)), ["alert", later])
 
     def test_the_log_overrules_the_model(self):

@@ -3,7 +3,7 @@ from harness import AREA, TEXT
 from pwslab import rrc
 from pwslab.network import (NR, PLAIN, Node, area_list, cancel, cell_list, error, f1_write, f1_write_without_sib,
                             outage, report, response, write)
-from scenes import OTHER_TEXT, Run, Scenes, answered, cell, idle, sent
+from scenes import OTHER_TEXT, Broadcast, Scenes, answered, cell, idle, sent
 
 ETWS = {"identifier": 4354, "serial": 0x3000}
 HOPS = ("sbcap", "s1ap", "ngap")
@@ -21,7 +21,8 @@ class Requests(Scenes):
             self.legal(sent(1, write(hop, None, warning_type=0x0580, period=0, count=0, **ETWS)))
 
     def test_a_cell_that_sends_a_void_request_anyway(self):
-        self.expect("request_void", sent(9.5, write("s1ap", TEXT, count=0, concurrent=False)), cell("lte", Run(10, 60)))
+        self.expect("request_void", sent(9.5, write("s1ap", TEXT, count=0, concurrent=False)),
+                    cell("lte", Broadcast(10, 60)))
 
     def test_invalid(self):
         for hop in HOPS:
@@ -32,7 +33,8 @@ class Requests(Scenes):
     def test_f1ap_without_notification_information(self):
         unnamed = sent(9.5, f1_write(rrc.segments(TEXT, 2), named=False))
         self.expect("request_invalid", unnamed, cell("nr"))
-        self.expect("request_invalid?", unnamed, answered(9.6, response("f1ap", cells=[0x11])), cell("nr", Run(10, 60)))
+        self.expect("request_invalid?", unnamed, answered(9.6, response("f1ap", cells=[0x11])),
+                    cell("nr", Broadcast(10, 60)))
 
     def test_an_invalid_write_and_then_what_would_end_it(self):
         """The invalid one costs the later ones nothing."""
@@ -60,7 +62,7 @@ class Answers(Scenes):
         for rat, hop in (("lte", "s1ap"), ("nr", "ngap")):
             asked = sent(9.5, write(hop, TEXT)) + answered(9.6, response(hop))
             self.expect("request_failed", asked)
-            self.expect("request_failed?", asked, cell(rat, Run(10, 60)))
+            self.expect("request_failed?", asked, cell(rat, Broadcast(10, 60)))
             self.legal(sent(1, cancel(hop)), answered(1.1, response(hop, "cancel")))
 
     def test_each_answer_finds_its_request(self):

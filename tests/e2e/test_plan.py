@@ -8,12 +8,12 @@ from collections import Counter
 from datetime import datetime, timezone
 from xml.etree import ElementTree
 
-from campaign import CELLS, END, FIRE, FLOOD, STORM, THREE, Campaign, air, changed, core, lab, run
+from campaign import CELLS, END, FIRE, FLOOD, STORM, THREE, Campaign, air, broadcast, changed, core, lab
 from harness import BUILD, store
 from pwslab import content, network, pcapng, rrc
 from pwslab.judge import judge
 from pwslab.lab import frames, simulate
-from scenes import Run, between, merged, sent
+from scenes import Broadcast, between, merged, sent
 from test_handset import SWITCHED_OFF, got, log
 from test_live import Running
 
@@ -44,7 +44,7 @@ class Matching(Campaign):
         self.assertEqual([each["message_id"] for each in self.last["unplanned"]], [4372, 4373])
 
     def test_no_step_costs_another_its_warning(self):
-        same = self.document(lab(tuple(run(10 + 30 * i, text, serial=0x4010 + 16 * i)
+        same = self.document(lab(tuple(broadcast(10 + 30 * i, text, serial=0x4010 + 16 * i)
                                        for i, text in enumerate((FLOOD, STORM, FIRE)))))
         rows = {"4371,,": "pass", f"4371,,{FLOOD}": "pass", f"4371,,{STORM}!": "fail"}
         for order in itertools.permutations(rows):
@@ -56,8 +56,9 @@ class Matching(Campaign):
         """Each row is made from a warning of its own, and leaves columns out by chance."""
         chance = random.Random(20)
         facts = [(4371 + i % 2, 0x4010 + 16 * i, (FLOOD, STORM, FIRE)[i % 3]) for i in range(6)]
-        runs = tuple(run(4 + 16 * i, text, identifier, serial) for i, (identifier, serial, text) in enumerate(facts))
-        document = self.document(merged(core(runs, end=110), air(runs, end=110)))
+        broadcasts = tuple(broadcast(4 + 16 * i, text, identifier, serial)
+                           for i, (identifier, serial, text) in enumerate(facts))
+        document = self.document(merged(core(broadcasts, end=110), air(broadcasts, end=110)))
         for _ in range(60):
             rows = [",".join(["step", *(str(value) * (chance.random() < share)
                                         for value, share in zip(fact, (0.6, 0.2, 0.5)))])
@@ -74,8 +75,8 @@ class Matching(Campaign):
         self.assertRegex(missed, "nearest is 4373:0x4030 .* requested")
 
     def test_an_etws_warning_is_one_step(self):
-        parts = (Run(11, 25, identifier=4352, serial=0x3000, kind=rrc.PRIMARY),
-                 Run(12, 25, text=content.gsm7(FLOOD), identifier=4352, serial=0x3000, kind=rrc.SECONDARY))
+        parts = (Broadcast(11, 25, identifier=4352, serial=0x3000, kind=rrc.PRIMARY),
+                 Broadcast(12, 25, text=content.gsm7(FLOOD), identifier=4352, serial=0x3000, kind=rrc.SECONDARY))
         self.steps(air(parts), f"identifier,text\n4352,{FLOOD}\n4352,", "pass fail")
         self.steps(air(parts[:1]), "identifier\n4352", "pass")
         self.assertIn("no text", self.steps(air(parts[:1]), f"identifier,text\n4352,{FLOOD}", "fail")[0])
@@ -125,7 +126,7 @@ class Expectations(Campaign):
         plan = "identifier,expect\n4371,cancelled"
         self.steps(lab(), plan + "\n4371,broadcast", "pass pass")
         self.assertIn("0x102", self.steps(lab(second=changed(0, end=38)), plan, "fail")[0])
-        endless = (Run(11, END, text=content.gsm7(FLOOD)),)
+        endless = (Broadcast(11, END, text=content.gsm7(FLOOD)),)
         self.assertIn("not cancelled", self.steps(merged(core(endless, False), air(endless)), plan, "fail")[0])
         self.steps(air(THREE), plan, "inconclusive")
         self.steps(between(0, 25.5, lab()), plan, "inconclusive")
@@ -236,8 +237,8 @@ class Recorders(Campaign):
                            f"{date(step.time - 2)},{date(step.time + 8)},{expect}\n")
 
     def test_a_recorder_that_has_only_sib1(self):
-        def sib1s(runs):
-            return [each for each in air(runs) if each.pdu.kind == "lte-bcch" and each.pdu.data[0] & 0x40]
+        def sib1s(broadcasts):
+            return [each for each in air(broadcasts) if each.pdu.kind == "lte-bcch" and each.pdu.data[0] & 0x40]
 
         plan = "identifier,expect\n4371,none\n4372,"
         self.steps(sib1s(THREE), plan, "inconclusive inconclusive")

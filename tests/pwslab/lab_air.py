@@ -5,7 +5,7 @@ from functools import cache
 
 from . import rrc
 from .judge import Record
-from .lab_network import Run, sibs_of
+from .lab_network import Broadcast, sibs_of
 from .lab_plan import Cell, Plan
 
 PAGING_CYCLE = 1.28
@@ -28,62 +28,65 @@ def paging(rat: str, kinds: frozenset[int]) -> rrc.Pdu:
 @dataclass(frozen=True)
 class Segment:
     time: float
-    run: Run
+    broadcast: Broadcast
     sib: rrc.Sib
 
 
-def is_due(run: Run, sent: int, time: float) -> bool:
-    """Whether a run that has been sent so often goes on."""
-    alert = run.alert
-    if run.kind == rrc.PRIMARY:
+def is_due(broadcast: Broadcast, sent: int, time: float) -> bool:
+    """Whether a broadcast that has been sent so often goes on."""
+    alert = broadcast.alert
+    if broadcast.kind == rrc.PRIMARY:
         return sent < PRIMARY_COPIES
-    if run.cell.carousel and alert.repeats and alert.period:
-        return sent == 0 or time < run.start + alert.repeats * alert.period
+    if broadcast.cell.carousel and alert.repeats and alert.period:
+        return sent == 0 or time < broadcast.start + alert.repeats * alert.period
     return sent < alert.repeats or alert.repeats == 0
 
 
-def transmit(cell: Cell, runs: list[Run], until: float) -> Iterator[Segment]:
+def transmit(cell: Cell, broadcasts: list[Broadcast], until: float) -> Iterator[Segment]:
     """The runs of one kind of SIB take turns in its SI windows, a whole transmission at a time."""
-    due = {run: run.start + cell.first_delay + (0.3 if run.kind == rrc.SECONDARY else 0) for run in runs}
-    sent = dict.fromkeys(runs, 0)
+    due = {each: each.start + cell.first_delay + (0.3 if each.kind == rrc.SECONDARY else 0) for each in broadcasts}
+    sent = dict.fromkeys(broadcasts, 0)
     free = 0.0
     while due:
-        run = min(due, key=due.__getitem__)
-        time = max(due[run], free)
-        if time >= min(run.end, until) or not is_due(run, sent[run], time):
-            del due[run]
+        broadcast = min(due, key=due.__getitem__)
+        time = max(due[broadcast], free)
+        if time >= min(broadcast.end, until) or not is_due(broadcast, sent[broadcast], time):
+            del due[broadcast]
             continue
-        for sib in sibs_of(run.alert, run.kind, cell.pieces):
-            if time < run.end and sib.number != run.lost_segment:
-                yield Segment(time, run, sib)
+        for sib in sibs_of(broadcast.alert, broadcast.kind, cell.pieces):
+            if time < broadcast.end and sib.number != broadcast.lost_segment:
+                yield Segment(time, broadcast, sib)
             time += cell.si_period
         free = time
-        sent[run] += 1
-        if run.kind == rrc.PRIMARY or cell.carousel:
-            due[run] = time + (0 if run.kind == rrc.PRIMARY else CAROUSEL_PERIOD)
+        sent[broadcast] += 1
+        if broadcast.kind == rrc.PRIMARY or cell.carousel:
+            due[broadcast] = time + (0 if broadcast.kind == rrc.PRIMARY else CAROUSEL_PERIOD)
         else:
-            due[run] += run.alert.period
+            due[broadcast] += broadcast.alert.period
 
 
 class Air:
-    """One cell's. `pagings` is when it sets a flag, and for which run."""
+    """One cell's. `pagings` is when it sets a flag, and for which broadcast."""
 
-    def __init__(self, plan: Plan, cell: Cell, runs: list[Run]) -> None:
-        self.plan, self.cell, self.runs = plan, cell, runs
+    def __init__(self, plan: Plan, cell: Cell, broadcasts: list[Broadcast]) -> None:
+        self.plan, self.cell, self.broadcasts = plan, cell, broadcasts
         self.segments = sorted((segment for kind in range(3) for segment in transmit(
-            cell, [run for run in runs if run.kind == kind], plan.end + 100)), key=lambda segment: segment.time)
-        last = {segment.run: segment.time + cell.si_period for segment in self.segments}
-        endless = {run for run in runs if run.alert.repeats == 0 and run.kind != rrc.PRIMARY}
+            cell, [each for each in broadcasts if each.kind == kind], plan.end + 100)),
+            key=lambda segment: segment.time)
+        last = {segment.broadcast: segment.time + cell.si_period for segment in self.segments}
+        endless = {each for each in broadcasts if each.alert.repeats == 0 and each.kind != rrc.PRIMARY}
         # When SIB1 stops listing each.
-        self.ends = {run: run.end if run in endless or run not in last else min(run.end, last[run]) for run in runs}
-        self.pagings = [(time, run) for run in runs if run.paged for cycle in range(2)
-                        if (time := run.start + cell.paging_delay + cycle * PAGING_CYCLE) < run.end
-                        or (cycle == 0 and run in last)]
+        self.ends = {each: each.end if each in endless or each not in last else min(each.end, last[each])
+                     for each in broadcasts}
+        self.pagings = [(time, each) for each in broadcasts if each.paged for cycle in range(2)
+                        if (time := each.start + cell.paging_delay + cycle * PAGING_CYCLE) < each.end
+                        or (cycle == 0 and each in last)]
         if cell.pages_at_end:
-            self.pagings += [(self.ends[run] + cell.paging_delay, run) for run in last]
+            self.pagings += [(self.ends[each] + cell.paging_delay, each) for each in last]
 
     def sib1_at(self, time: float) -> tuple[float, rrc.Pdu]:
-        kinds = sorted({run.kind for run in self.runs if run.scheduled and run.start <= time < self.ends[run]})
+        kinds = sorted({each.kind for each in self.broadcasts
+                        if each.scheduled and each.start <= time < self.ends[each]})
         return time, sib1(self.cell.rat, tuple(kinds), self.cell.identity, tac=self.cell.tac)
 
     def ticks(self, period: float) -> list[float]:
@@ -96,7 +99,8 @@ class Air:
     def looks(self) -> list[float]:
         """When the recorder keeps SIB1."""
         if self.cell.recorder == "sniffer":
-            changes = [time for run in self.runs for time in (run.start, self.ends[run]) if time < self.plan.end]
+            changes = [time for each in self.broadcasts for time in (each.start, self.ends[each])
+                       if time < self.plan.end]
             return self.ticks(SIB1_PERIOD) + [time + 0.01 for time in changes]
         paged = [time + 0.03 for time, _ in self.pagings if self.is_heard(time) and self.cell.recorder == "phone"]
         return [start for start, _ in self.plan.spans_of(self.cell)] + paged
@@ -106,11 +110,11 @@ class Air:
         if self.cell.recorder != "phone":
             return segments
         looks = self.looks()
-        kept: dict[tuple[Run, int, float], Segment] = {}
+        kept: dict[tuple[Broadcast, int, float], Segment] = {}
         for segment in segments:
             look = max(time for time in looks if time <= segment.time)
-            if look >= segment.run.start:
-                kept.setdefault((segment.run, segment.sib.number, look), segment)
+            if look >= segment.broadcast.start:
+                kept.setdefault((segment.broadcast, segment.sib.number, look), segment)
         return list(kept.values())
 
     def records(self) -> list[Record]:
@@ -122,8 +126,8 @@ class Air:
         pdus += [(segment.time + copy / 50, si(cell.rat, segment.sib)) for segment in self.heard() for copy in copies]
         if cell.paging_recorded:
             flags: dict[float, frozenset[int]] = {}
-            for time, run in self.pagings:
-                flags[time] = flags.get(time, frozenset()) | {run.kind}
+            for time, broadcast in self.pagings:
+                flags[time] = flags.get(time, frozenset()) | {broadcast.kind}
             # Phones are paged for calls too, but a cell sets the flag in all paging while it pages for a warning.
             calls = [time for time in self.ticks(2 * PAGING_CYCLE)
                      if all(abs(time - at) > PAGING_CYCLE for at in flags)]

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from . import rrc
 from .lab_air import Air
-from .lab_network import Network, Run
+from .lab_network import Network, Broadcast
 from .lab_plan import Aim, Cell, Plan, Step
 
 Item = TypeVar("Item")
@@ -20,7 +20,7 @@ AFTER_END = 20  # the same for pws.cancel_grace, with a start's grace on top
 
 
 class Lab:
-    """Change the plan before `network` is first read, and its runs before `airs` is."""
+    """Change the plan before `network` is first read, and its broadcasts before `airs` is."""
 
     def __init__(self, plan: Plan, dice: random.Random) -> None:
         self.plan, self.dice = plan, dice
@@ -36,7 +36,7 @@ class Lab:
         return {cell: self.air_of(cell) for cell in self.plan.cells if cell.recorder}
 
     def air_of(self, cell: Cell) -> Air:
-        return Air(self.plan, cell, [run for run in self.network.runs if run.cell is cell])
+        return Air(self.plan, cell, [each for each in self.network.broadcasts if each.cell is cell])
 
     def pick(self, items: Iterable[Item]) -> Item | None:
         listed = list(items)
@@ -50,15 +50,15 @@ class Lab:
         return all(other is step or other.action != "write" or other.alert.name != step.alert.name
                    for other in self.plan.steps)
 
-    def runs(self, seconds: float = LONG, requested: bool = True) -> list[Run]:
+    def broadcasts(self, seconds: float = LONG, requested: bool = True) -> list[Broadcast]:
         """Texts that a sniffer hears from their start for so long. A `requested` one is known to be its cell's."""
-        return [run for run in self.network.runs
-                if self.plan.is_sniffed(run.cell) and run.kind != rrc.PRIMARY and self.sees(run.step, seconds)
-                and run.end > run.start + seconds and self.is_only_write(run.step)
-                and (not requested or self.is_addressed(run))]
+        return [each for each in self.network.broadcasts
+                if self.plan.is_sniffed(each.cell) and each.kind != rrc.PRIMARY and self.sees(each.step, seconds)
+                and each.end > each.start + seconds and self.is_only_write(each.step)
+                and (not requested or self.is_addressed(each))]
 
-    def is_addressed(self, run: Run) -> bool:
-        step, path = run.step, self.plan.recorded_path(run.cell)
+    def is_addressed(self, broadcast: Broadcast) -> bool:
+        step, path = broadcast.step, self.plan.recorded_path(broadcast.cell)
         if step.aim.by in ("all", "node") and path[:1] != self.plan.path(step.rat)[:1] and self.plan.one_way:
             return False  # only its responses tell whose cell it is
         return bool(path) and (step.aim.by not in VAGUE or path[-1] == "f1ap") and not self.may_end(step)
@@ -86,44 +86,47 @@ class Lab:
 # Faults of a cell. Each returns whether it found a place.
 
 def dark(lab: Lab) -> bool:
-    run = lab.pick(run for run in lab.runs() if run.cell.station != lab.plan.untapped)
-    if run:
-        lab.network.runs = [other for other in lab.network.runs if (other.cell, other.step) != (run.cell, run.step)]
-        lab.word = f"0x{run.cell.identity:X}"
-    return bool(run)
+    broadcast = lab.pick(each for each in lab.broadcasts() if each.cell.station != lab.plan.untapped)
+    if broadcast:
+        lab.network.broadcasts = [other for other in lab.network.broadcasts
+                                  if (other.cell, other.step) != (broadcast.cell, broadcast.step)]
+        lab.word = f"0x{broadcast.cell.identity:X}"
+    return bool(broadcast)
 
 
-def is_alone(lab: Lab, run: Run) -> bool:
-    """Nothing else that the cell does could be taken for this run's paging or scheduling."""
-    air = lab.air_of(run.cell)
-    return all(other.step is run.step or air.ends[other] < run.start - LONG or other.start > air.ends[run] + LONG
-               for other in air.runs)
+def is_alone(lab: Lab, broadcast: Broadcast) -> bool:
+    """Nothing else that the cell does could be taken for this broadcast's paging or scheduling."""
+    air = lab.air_of(broadcast.cell)
+    return all(other.step is broadcast.step or air.ends[other] < broadcast.start - LONG
+               or other.start > air.ends[broadcast] + LONG
+               for other in air.broadcasts)
 
 
 def unpaged(lab: Lab) -> bool:
     if lab.plan.route:  # paging that names no cell may be any cell's
         return False
-    run = lab.pick(run for run in lab.runs(requested=False) if run.cell.paging_recorded and is_alone(lab, run)
-                   and (run.alert.repeats == 0 or not run.cell.pages_at_end))
-    for other in lab.network.runs:
-        other.paged = not run or (other.cell, other.step) != (run.cell, run.step)
-    return bool(run)
+    broadcast = lab.pick(each for each in lab.broadcasts(requested=False)
+                         if each.cell.paging_recorded and is_alone(lab, each)
+                         and (each.alert.repeats == 0 or not each.cell.pages_at_end))
+    for other in lab.network.broadcasts:
+        other.paged = not broadcast or (other.cell, other.step) != (broadcast.cell, broadcast.step)
+    return bool(broadcast)
 
 
 def unscheduled(lab: Lab) -> bool:
-    run = lab.pick(run for run in lab.runs(requested=False) if is_alone(lab, run))
-    if run:
-        run.scheduled = False
-    return bool(run)
+    broadcast = lab.pick(each for each in lab.broadcasts(requested=False) if is_alone(lab, each))
+    if broadcast:
+        broadcast.scheduled = False
+    return bool(broadcast)
 
 
 def empty_paging(lab: Lab) -> bool:
     def is_quiet(cell: Cell, time: float) -> bool:
         air = lab.air_of(cell)
         # A cell may page for as long as a request with a long period runs, which is beyond the last broadcast.
-        ends = air.ends | {run: max(air.ends[run], min(run.end, run.start + run.alert.repeats * run.alert.period))
-                           for run in air.runs if run.alert.period > GRACE}
-        return all(ends[run] < time - LONG or run.start > time + LONG for run in air.runs) and all(
+        ends = air.ends | {each: max(air.ends[each], min(each.end, each.start + each.alert.repeats * each.alert.period))
+                           for each in air.broadcasts if each.alert.period > GRACE}
+        return all(ends[each] < time - LONG or each.start > time + LONG for each in air.broadcasts) and all(
             abs(step.time - time) > AFTER_END for step in lab.plan.steps)
 
     time = lab.dice.uniform(lab.plan.start, lab.plan.end - LONG)
@@ -131,59 +134,64 @@ def empty_paging(lab: Lab) -> bool:
                     and lab.plan.start + LONG < time and is_quiet(cell, time))
     if cell:
         step = lab.plan.steps[0]
-        lab.airs[cell].pagings.append((time, Run(cell, step.alert, rrc.CMAS, step, time)))
+        lab.airs[cell].pagings.append((time, Broadcast(cell, step.alert, rrc.CMAS, step, time)))
     return bool(cell)
 
 
 def stops(lab: Lab) -> bool:
-    run = lab.pick(run for run in lab.runs(36) if run.alert.repeats in (0, 200))
-    if run:
-        run.end = run.start + 10
-    return bool(run)
+    broadcast = lab.pick(each for each in lab.broadcasts(36) if each.alert.repeats in (0, 200))
+    if broadcast:
+        broadcast.end = broadcast.start + 10
+    return bool(broadcast)
 
 
 def overruns(lab: Lab) -> bool:
-    run = lab.pick(run for run in lab.runs(36) if (run.alert.period, run.alert.repeats) == (5, 2))
-    if run:
-        run.alert = replace(run.alert, repeats=8)
-    return bool(run)
+    broadcast = lab.pick(each for each in lab.broadcasts(36) if (each.alert.period, each.alert.repeats) == (5, 2))
+    if broadcast:
+        broadcast.alert = replace(broadcast.alert, repeats=8)
+    return bool(broadcast)
 
 
 def ignores_end(lab: Lab) -> bool:
-    run = lab.pick(run for run in lab.runs(3) if run.alert.repeats in (0, 200) and run.ending
-                   and run.ending.action != "restart" and (run.ending.action != "write" or run.ending.alert.words)
-                   and lab.sees(run.ending, AFTER_END)
-                   and lab.is_addressed(replace(run, step=run.ending)) and lab.is_left_alone(run.ending, AFTER_END))
-    if run:
-        run.end += AFTER_END
-    return bool(run)
+    broadcast = lab.pick(each for each in lab.broadcasts(3) if each.alert.repeats in (0, 200) and each.ending
+                         and each.ending.action != "restart"
+                         and (each.ending.action != "write" or each.ending.alert.words)
+                         and lab.sees(each.ending, AFTER_END)
+                         and lab.is_addressed(replace(each, step=each.ending))
+                         and lab.is_left_alone(each.ending, AFTER_END))
+    if broadcast:
+        broadcast.end += AFTER_END
+    return bool(broadcast)
 
 
 def stray(lab: Lab) -> bool:
-    pair = lab.pick((run, cell) for run in lab.network.runs for cell in lab.plan.cells_of(run.cell.rat)
-                    if lab.plan.is_sniffed(cell) and cell not in run.step.aim.cells and run.kind == rrc.CMAS
-                    and run.step.aim.by in ("cells", "tacs") and lab.is_addressed(run) and lab.is_only_write(run.step)
-                    and lab.sees(run.step, LONG) and lab.is_left_alone(run.step, LONG))
+    pair = lab.pick((each, cell) for each in lab.network.broadcasts for cell in lab.plan.cells_of(each.cell.rat)
+                    if lab.plan.is_sniffed(cell) and cell not in each.step.aim.cells and each.kind == rrc.CMAS
+                    and each.step.aim.by in ("cells", "tacs") and lab.is_addressed(each)
+                    and lab.is_only_write(each.step)
+                    and lab.sees(each.step, LONG) and lab.is_left_alone(each.step, LONG))
     if pair:
-        run, cell = pair
-        lab.network.runs.append(Run(cell, run.alert, run.kind, run.step, run.start, run.start + 8))
+        broadcast, cell = pair
+        lab.network.broadcasts.append(Broadcast(cell, broadcast.alert, broadcast.kind, broadcast.step,
+                                                broadcast.start, broadcast.start + 8))
     return bool(pair)
 
 
 def loses_segment(lab: Lab) -> bool:
-    run = lab.pick(run for run in lab.runs(requested=False) if run.cell.pieces > 1 and run.end == math.inf
-                   and not lab.may_end(run.step)
-                   and (lab.plan.recorded_path(run.cell) or lab.plan.cells == lab.plan.cells_of(run.cell.rat)))
-    if run:
-        run.lost_segment = lab.dice.randrange(run.cell.pieces)
-    return bool(run)
+    broadcast = lab.pick(each for each in lab.broadcasts(requested=False)
+                         if each.cell.pieces > 1 and each.end == math.inf
+                         and not lab.may_end(each.step)
+                         and (lab.plan.recorded_path(each.cell) or lab.plan.cells == lab.plan.cells_of(each.cell.rat)))
+    if broadcast:
+        broadcast.lost_segment = lab.dice.randrange(broadcast.cell.pieces)
+    return bool(broadcast)
 
 
 def garbles(lab: Lab) -> bool:
-    run = lab.pick(run for run in lab.runs() if run.alert.repeats != 1 or lab.plan.skew >= 0)
-    if run:
-        run.alert = replace(run.alert, words="Nothing has happened.")
-    return bool(run)
+    broadcast = lab.pick(each for each in lab.broadcasts() if each.alert.repeats != 1 or lab.plan.skew >= 0)
+    if broadcast:
+        broadcast.alert = replace(broadcast.alert, words="Nothing has happened.")
+    return bool(broadcast)
 
 
 # Faults of the network

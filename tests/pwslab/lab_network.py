@@ -18,7 +18,7 @@ CHATTER = {"s1ap": network.message("s1ap", 10, []), "ngap": network.message("nga
 
 
 @dataclass(eq=False)
-class Run:
+class Broadcast:
     """What one cell has to send in one kind of SIB."""
     cell: Cell
     alert: Alert
@@ -81,7 +81,7 @@ class Network:
     def __init__(self, plan: Plan) -> None:
         self.plan = plan
         self.records: list[Record] = []
-        self.runs: list[Run] = []
+        self.broadcasts: list[Broadcast] = []
         self.serials = 0  # for transactions and streams
         for step in plan.steps:
             if step.action == "restart":
@@ -158,12 +158,12 @@ class Network:
 
     # A base station
 
-    def running(self, cells: list[Cell]) -> list[Run]:
-        return [run for run in self.runs if run.cell in cells and not run.ending]
+    def running(self, cells: list[Cell]) -> list[Broadcast]:
+        return [each for each in self.broadcasts if each.cell in cells and not each.ending]
 
-    def stop(self, runs: list[Run], step: Step) -> None:
-        for run in runs:
-            run.end, run.ending = step.time + run.cell.delay, step
+    def stop(self, broadcasts: list[Broadcast], step: Step) -> None:
+        for broadcast in broadcasts:
+            broadcast.end, broadcast.ending = step.time + broadcast.cell.delay, step
 
     def f1(self, time: float, cells: list[Cell], step: Step, alert: Alert, kind: int | None) -> None:
         """A write of one kind of SIB, or else a cancel."""
@@ -184,25 +184,26 @@ class Network:
 
     def write(self, step: Step, cells: list[Cell], time: float) -> list[Cell]:
         alert, kinds = step.alert, kinds_of(step.alert)
-        fresh = [cell for cell in cells if all(run.alert.name != alert.name for run in self.running([cell]))]
+        fresh = [cell for cell in cells if all(each.alert.name != alert.name for each in self.running([cell]))]
         replaced = [] if alert.concurrent or not kinds else self.running(fresh)
         self.stop(replaced, step)
         # A gNB-DU replaces only within one SIB, so the gNB-CU cancels what is in the others.
-        others = [run for run in replaced if run.kind not in kinds]
-        for name in dict.fromkeys(run.alert.name for run in others):
-            runs = [run for run in others if run.alert.name == name]
-            self.f1(time, list(dict.fromkeys(run.cell for run in runs)), step, runs[0].alert, None)
+        others = [each for each in replaced if each.kind not in kinds]
+        for name in dict.fromkeys(each.alert.name for each in others):
+            broadcasts = [each for each in others if each.alert.name == name]
+            self.f1(time, list(dict.fromkeys(each.cell for each in broadcasts)), step, broadcasts[0].alert, None)
         for kind in kinds:
             for pieces in sorted({cell.pieces for cell in fresh}):
                 self.f1(time, [cell for cell in fresh if cell.pieces == pieces], step, alert, kind)
-            self.runs += [Run(cell, alert, kind, step, step.time + cell.delay) for cell in fresh]
+            self.broadcasts += [Broadcast(cell, alert, kind, step, step.time + cell.delay) for cell in fresh]
         return cells if kinds else []
 
     def cancel(self, step: Step, cells: list[Cell], time: float) -> list[Cell]:
-        runs = [run for run in self.running(cells) if step.action == "cancel all" or run.alert.name == step.alert.name]
-        self.stop(runs, step)
+        broadcasts = [each for each in self.running(cells)
+                      if step.action == "cancel all" or each.alert.name == step.alert.name]
+        self.stop(broadcasts, step)
         self.f1(time, cells, step, step.alert, None)
-        return list(dict.fromkeys(run.cell for run in runs))
+        return list(dict.fromkeys(each.cell for each in broadcasts))
 
     def restart(self, step: Step) -> None:
         (cell,) = step.aim.cells

@@ -6,22 +6,22 @@ from pwslab import rrc
 from pwslab.judge import Record
 from pwslab.network import (NR, Node, Places, area_list, cancel, cell_list, emergency_list, error, f1_write, outage,
                             response, write)
-from scenes import OTHER_TEXT, Run, Scenes, answered, between, cell, idle, merged, moved, sent
+from scenes import OTHER_TEXT, Broadcast, Scenes, answered, between, cell, idle, merged, moved, sent
 
 SIDES = {"lte": "s1ap", "nr": "ngap"}
 ETWS = {"identifier": 4354, "serial": 0x3000}
-ON = Run(10, 60)
+ON = Broadcast(10, 60)
 
 
 class NotBroadcast(Scenes):
-    def test_once_for_each_dark_cell(self):
+    def test_once_for_each_cell_that_sends_nothing(self):
         for rat, hop in SIDES.items():
             cells = [cell(rat, ON, number=1), cell(rat, number=2), cell(rat, number=3), cell(rat, number=4, tac=8)]
-            for targets, dark in ((None, [2, 3, 4]), (cell_list(hop, [1, 3, 9]), [3]), (area_list(hop, [7]), [2, 3]),
+            for targets, missing in ((None, [2, 3, 4]), (cell_list(hop, [1, 3, 9]), [3]), (area_list(hop, [7]), [2, 3]),
                                   (emergency_list(hop, [1]), [])):
-                document = self.expect("not_broadcast " * len(dark), sent(9.5, write(hop, TEXT, targets=targets)),
+                document = self.expect("not_broadcast " * len(missing), sent(9.5, write(hop, TEXT, targets=targets)),
                                        *cells)
-                self.assertEqual(self.named_cells(document, "not_broadcast"), dark)
+                self.assertEqual(self.named_cells(document, "not_broadcast"), missing)
 
     def test_once_although_each_hop_asks(self):
         requests = (sent(9.3, write("sbcap", TEXT, places=NR)) + sent(9.4, write("ngap", TEXT))
@@ -35,10 +35,10 @@ class NotBroadcast(Scenes):
             asked = sent(9.5, write(hop, TEXT, targets=area))
             self.expect("not_broadcast", asked, answered(9.6, response(hop, cells=[1])), cell(rat, number=1),
                         cell(rat, number=2))
-            self.expect("broadcast_stopped", asked, cell(rat, Run(10, 20)))
+            self.expect("broadcast_stopped", asked, cell(rat, Broadcast(10, 20)))
             self.expect("broadcast_after_cancel", asked, sent(21, cancel(hop, targets=area)), cell(rat, ON))
             self.legal(asked, sent(21, cancel(hop, targets=other)), cell(rat, ON))
-            self.legal(asked, sent(21, cancel(hop, targets=other)), cell(rat, Run(10, 20)))
+            self.legal(asked, sent(21, cancel(hop, targets=other)), cell(rat, Broadcast(10, 20)))
             self.legal(sent(9.4, write(hop, TEXT, targets=other)), asked, sent(21, cancel(hop, targets=area)),
                        cell(rat, ON))
 
@@ -70,31 +70,32 @@ class NotBroadcast(Scenes):
             self.legal(asked, cell(rat, end=15))
             self.expect("not_broadcast", asked, cell(rat, end=17))
             self.expect("not_broadcast", asked, cell(rat, start=30))
-            self.legal(asked, cell(rat, Run(14.5, 60)))
+            self.legal(asked, cell(rat, Broadcast(14.5, 60)))
             self.legal(sent(9.5, write(hop, TEXT, count=2)), cell(rat, start=30))
             self.legal(sent(9.5, write(hop, TEXT, period=60)), cell(rat, start=30))
 
     def test_each_part_of_etws(self):
         for rat, hop in SIDES.items():
             asked = sent(9.5, write(hop, TEXT, warning_type=0x0580, **ETWS))
-            primary, secondary = Run(10, 12, kind=rrc.PRIMARY, **ETWS), Run(10.5, 60, kind=rrc.SECONDARY, **ETWS)
+            primary = Broadcast(10, 12, kind=rrc.PRIMARY, **ETWS)
+            secondary = Broadcast(10.5, 60, kind=rrc.SECONDARY, **ETWS)
             self.legal(asked, cell(rat, primary, secondary))
             self.expect("not_broadcast", asked, cell(rat, primary))
             self.expect("not_broadcast", asked, cell(rat, secondary))
 
     def test_a_void_request_still_asks_for_its_primary_notification(self):
         asked = sent(9.5, write("s1ap", TEXT, warning_type=0x0580, count=0, **ETWS))
-        self.expect("request_void", asked, cell("lte", Run(10, 12, kind=rrc.PRIMARY, **ETWS)))
+        self.expect("request_void", asked, cell("lte", Broadcast(10, 12, kind=rrc.PRIMARY, **ETWS)))
         self.expect("request_void not_broadcast", asked, cell("lte"))
 
     def test_each_step(self):
         for rat, hop in SIDES.items():
             steps = sent(4.5, write(hop, TEXT)) + sent(15, cancel(hop)) + sent(39.5, write(hop, TEXT))
-            self.legal(steps, cell(rat, Run(5, 14), Run(40, 60)))
-            self.expect("not_broadcast", steps, cell(rat, Run(5, 14)))
-            self.expect("not_broadcast", steps, cell(rat, Run(40, 60)))
+            self.legal(steps, cell(rat, Broadcast(5, 14), Broadcast(40, 60)))
+            self.expect("not_broadcast", steps, cell(rat, Broadcast(5, 14)))
+            self.expect("not_broadcast", steps, cell(rat, Broadcast(40, 60)))
 
-    def test_a_request_that_was_refused_or_ended_is_not_owed(self):
+    def test_a_request_that_was_refused_or_ended_is_not_required(self):
         for rat, hop in SIDES.items():
             asked = sent(9.5, write(hop, TEXT))
             self.expect("request_failed", asked, answered(9.6, error(hop)), cell(rat))
@@ -115,36 +116,37 @@ class StoppedAndOverrun(Scenes):
     def test_stopped(self):
         for rat, hop in SIDES.items():
             asked = sent(9.5, write(hop, TEXT))
-            self.expect("broadcast_stopped", asked, cell(rat, Run(10, 30)))
-            self.expect("broadcast_stopped", asked, cell(rat, Run(10, 20), Run(50, 60)))
-            self.expect("broadcast_stopped", asked, cell(rat, ON), cell(rat, Run(10, 30), number=2))
-            self.expect("broadcast_stopped", asked, sent(55, cancel(hop)), cell(rat, Run(10, 20)))
-            self.expect("broadcast_stopped", sent(9.5, write(hop, TEXT, count=8)), cell(rat, Run(10, 15, every=5)))
+            self.expect("broadcast_stopped", asked, cell(rat, Broadcast(10, 30)))
+            self.expect("broadcast_stopped", asked, cell(rat, Broadcast(10, 20), Broadcast(50, 60)))
+            self.expect("broadcast_stopped", asked, cell(rat, ON), cell(rat, Broadcast(10, 30), number=2))
+            self.expect("broadcast_stopped", asked, sent(55, cancel(hop)), cell(rat, Broadcast(10, 20)))
+            self.expect("broadcast_stopped", sent(9.5, write(hop, TEXT, count=8)),
+                        cell(rat, Broadcast(10, 15, every=5)))
 
     def test_legal_ends(self):
         for rat, hop in SIDES.items():
             asked = sent(9.5, write(hop, TEXT))
-            self.legal(asked, cell(rat, Run(10, 30), end=38))
-            self.legal(asked, sent(31, cancel(hop)), cell(rat, Run(10, 30)))
-            self.legal(asked, sent(31, cancel(hop, serial=1, everything=True)), cell(rat, Run(10, 30)))
-            self.legal(sent(9.5, write(hop, TEXT, count=4)), cell(rat, Run(10, 25, every=5)))
-            self.legal(sent(9.5, write(hop, TEXT, period=20)), cell(rat, Run(10, 60, every=20)))
-            self.legal(asked, answered(31, outage(hop, "restart", [0x11])), cell(rat, Run(10, 30)))
+            self.legal(asked, cell(rat, Broadcast(10, 30), end=38))
+            self.legal(asked, sent(31, cancel(hop)), cell(rat, Broadcast(10, 30)))
+            self.legal(asked, sent(31, cancel(hop, serial=1, everything=True)), cell(rat, Broadcast(10, 30)))
+            self.legal(sent(9.5, write(hop, TEXT, count=4)), cell(rat, Broadcast(10, 25, every=5)))
+            self.legal(sent(9.5, write(hop, TEXT, period=20)), cell(rat, Broadcast(10, 60, every=20)))
+            self.legal(asked, answered(31, outage(hop, "restart", [0x11])), cell(rat, Broadcast(10, 30)))
             self.legal(asked, between(0, 20, cell(rat, ON)), between(50, 60, cell(rat, ON)))
 
     def test_overrun(self):
         for rat, hop in SIDES.items():
             asked = sent(9.5, write(hop, TEXT, count=2))
-            self.legal(asked, cell(rat, Run(10, 28)))
-            self.expect("broadcast_overrun", asked, cell(rat, Run(10, 34)))
-            self.expect("broadcast_overrun", sent(9.5, write(hop, TEXT, period=0)), cell(rat, Run(10, 30)))
+            self.legal(asked, cell(rat, Broadcast(10, 28)))
+            self.expect("broadcast_overrun", asked, cell(rat, Broadcast(10, 34)))
+            self.expect("broadcast_overrun", sent(9.5, write(hop, TEXT, period=0)), cell(rat, Broadcast(10, 30)))
             self.legal(asked, sent(30, write(hop, TEXT, count=2)),
-                       cell(rat, Run(10, 15, every=5), Run(30.5, 36, every=5)))
-            self.legal(asked, sent(19.7, write(hop, TEXT, count=8)), cell(rat, Run(10, 55, every=5)))
+                       cell(rat, Broadcast(10, 15, every=5), Broadcast(30.5, 36, every=5)))
+            self.legal(asked, sent(19.7, write(hop, TEXT, count=8)), cell(rat, Broadcast(10, 55, every=5)))
 
     def test_the_first_request_wins_while_it_runs(self):
         twice = sent(9.5, write("s1ap", TEXT, count=3)) + sent(12, write("s1ap", TEXT))
-        self.legal(twice, cell("lte", Run(10, 20, every=5)))
+        self.legal(twice, cell("lte", Broadcast(10, 20, every=5)))
         self.expect("broadcast_overrun", twice, cell("lte", ON))
 
 
@@ -152,7 +154,7 @@ class Cancels(Scenes):
     def test_each_cell(self):
         for rat, hop in SIDES.items():
             asked = sent(9.5, write(hop, TEXT))
-            stops, goes_on = cell(rat, Run(10, 20), number=1), cell(rat, ON, number=2)
+            stops, goes_on = cell(rat, Broadcast(10, 20), number=1), cell(rat, ON, number=2)
             self.legal(asked, sent(21, cancel(hop, targets=cell_list(hop, [1]))), stops, goes_on)
             document = self.expect("broadcast_after_cancel", asked, sent(21, cancel(hop)), stops, goes_on)
             self.assertEqual(self.named_cells(document, "broadcast_after_cancel"), [2])
@@ -161,8 +163,8 @@ class Cancels(Scenes):
 
     def test_the_grace(self):
         asked = sent(9.5, write("s1ap", TEXT)) + sent(21, cancel("s1ap"))
-        self.legal(asked, cell("lte", Run(10, 30)))
-        self.expect("broadcast_after_cancel", asked, cell("lte", Run(10, 32)))
+        self.legal(asked, cell("lte", Broadcast(10, 30)))
+        self.expect("broadcast_after_cancel", asked, cell("lte", Broadcast(10, 32)))
 
     def test_a_warning_from_before_the_capture(self):
         for rat, hop in SIDES.items():
@@ -175,19 +177,19 @@ class Cancels(Scenes):
     def test_replacement(self):
         for rat, hop in SIDES.items():
             first = sent(9.5, write(hop, TEXT))
-            update = Run(21.5, 60, serial=0x4020, text=OTHER_TEXT)
+            update = Broadcast(21.5, 60, serial=0x4020, text=OTHER_TEXT)
             replacing = write(hop, OTHER_TEXT, serial=0x4020, count=99, concurrent=False)
-            self.legal(first, sent(21, replacing), cell(rat, Run(10, 20), update))
-            self.expect("broadcast_after_cancel", first, sent(21, replacing), cell(rat, Run(10, 60), update))
+            self.legal(first, sent(21, replacing), cell(rat, Broadcast(10, 20), update))
+            self.expect("broadcast_after_cancel", first, sent(21, replacing), cell(rat, Broadcast(10, 60), update))
             self.expect("broadcast_stopped", first, sent(21, write(hop, OTHER_TEXT, serial=0x4020)),
-                        cell(rat, Run(10, 20), update))
+                        cell(rat, Broadcast(10, 20), update))
             elsewhere = write(hop, OTHER_TEXT, serial=0x4020, count=99, concurrent=False, targets=cell_list(hop, [2]))
             self.legal(first, sent(21, elsewhere), cell(rat, ON), cell(rat, replace(ON, end=20), update, number=2))
 
     def test_an_ending_excuses_only_the_transmission_that_it_cuts(self):
         asked = sent(9.5, write("s1ap", TEXT))
-        self.legal(asked, sent(10.1, cancel("s1ap")), cell("lte", Run(10, 10, sent=1)))
-        self.expect("incomplete", asked, sent(30, cancel("s1ap")), cell("lte", Run(10, 29, sent=1)))
+        self.legal(asked, sent(10.1, cancel("s1ap")), cell("lte", Broadcast(10, 10, sent=1)))
+        self.expect("incomplete", asked, sent(30, cancel("s1ap")), cell("lte", Broadcast(10, 29, sent=1)))
 
     def test_a_refused_cancel_ends_nothing(self):
         self.expect("request_failed", sent(9.5, write("sbcap", TEXT)), sent(21, cancel("sbcap")),
@@ -235,25 +237,25 @@ class Serials(Scenes):
             by_area = sent(9.5, write(hop, TEXT, targets=area_list(hop, [7])))
             by_cell = sent(30, write(hop, OTHER_TEXT, targets=cell_list(hop, [0x11])))
             self.expect("serial_reused", by_area, by_cell, cell(rat, ON))
-            self.legal(by_area, by_cell, cell(rat, Run(30.5, 60, text=OTHER_TEXT), tac=8))
+            self.legal(by_area, by_cell, cell(rat, Broadcast(30.5, 60, text=OTHER_TEXT), tac=8))
 
     def test_a_serial_number_comes_back(self):
         for rat, hop in SIDES.items():
             steps = sent(4.5, write(hop, TEXT)) + sent(15, cancel(hop)) + sent(39.5, write(hop, OTHER_TEXT))
-            document = self.legal(steps, cell(rat, Run(5, 14), Run(40, 60, text=OTHER_TEXT)))
+            document = self.legal(steps, cell(rat, Broadcast(5, 14), Broadcast(40, 60, text=OTHER_TEXT)))
             self.assertEqual(self.outcomes(document), ["alert", "duplicate"])
-            self.expect("differs_from_request", steps, cell(rat, Run(5, 14), Run(40, 60)))
-            changed = Run(40, 60, text=TEXT[:1] + b"T" + TEXT[2:])
-            self.expect("segment_changed?", cell(rat, Run(5, 14), changed))
-            self.expect("segment_changed", cell(rat, Run(5, 14), replace(changed, paged=False)))
-            self.expect("segment_changed", cell(rat, Run(5, 38), changed))
-            next_day = moved(90000, cell(rat, Run(10, 60, text=OTHER_TEXT)))
+            self.expect("differs_from_request", steps, cell(rat, Broadcast(5, 14), Broadcast(40, 60)))
+            changed = Broadcast(40, 60, text=TEXT[:1] + b"T" + TEXT[2:])
+            self.expect("segment_changed?", cell(rat, Broadcast(5, 14), changed))
+            self.expect("segment_changed", cell(rat, Broadcast(5, 14), replace(changed, paged=False)))
+            self.expect("segment_changed", cell(rat, Broadcast(5, 38), changed))
+            next_day = moved(90000, cell(rat, Broadcast(10, 60, text=OTHER_TEXT)))
             self.assertEqual(self.outcomes(self.legal(cell(rat, ON), next_day)), ["alert", "alert"])
 
     def test_a_capture_that_pauses_for_a_day_may_have_missed_the_cancel(self):
         for rat, hop in SIDES.items():
             first = merged(sent(9.5, write(hop, TEXT)), cell(rat, ON))
-            second = merged(sent(9.5, write(hop, OTHER_TEXT)), cell(rat, Run(10, 60, text=OTHER_TEXT)))
+            second = merged(sent(9.5, write(hop, OTHER_TEXT)), cell(rat, Broadcast(10, 60, text=OTHER_TEXT)))
             self.assertEqual(self.outcomes(self.legal(first, moved(90000, second))), ["alert", "alert"])
             self.legal(first, moved(90000, cell(rat)))
             self.expect("broadcast_stopped", first, moved(80000, cell(rat)))
