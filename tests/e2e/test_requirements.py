@@ -17,8 +17,8 @@ class NotBroadcast(Scenes):
     def test_once_for_each_cell_that_sends_nothing(self):
         for rat, hop in SIDES.items():
             cells = [cell(rat, ON, number=1), cell(rat, number=2), cell(rat, number=3), cell(rat, number=4, tac=8)]
-            for targets, missing in ((None, [2, 3, 4]), (cell_list(hop, [1, 3, 9]), [3]), (area_list(hop, [7]), [2, 3]),
-                                  (emergency_list(hop, [1]), [])):
+            for targets, missing in ((None, [2, 3, 4]), (cell_list(hop, [1, 3, 9]), [3]),
+                                     (area_list(hop, [7]), [2, 3]), (emergency_list(hop, [1]), [])):
                 document = self.expect("not_broadcast " * len(missing), sent(9.5, write(hop, TEXT, targets=targets)),
                                        *cells)
                 self.assertEqual(self.named_cells(document, "not_broadcast"), missing)
