@@ -9,9 +9,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "cli/plan/assign.h"
-
 #include "cli/plan/judge.h"
+
 #include "cli/plan/match.h"
 
 typedef enum { SAME_CONTENT, PASSES } fit;
@@ -45,8 +44,7 @@ typedef struct {
 /* A warning with several contents offers a step only the first that matches. */
 static bool is_offered(const pws_step *step, const pws_entry *content)
 {
-    PWS_FOR_EACH(const pws_entry, earlier, content->warning->contents)
-    {
+    PWS_FOR_EACH(const pws_entry, earlier, content->warning->contents) {
         if (earlier == content)
             break;
         if (pws_step_matches(step, earlier))
@@ -57,7 +55,7 @@ static bool is_offered(const pws_step *step, const pws_entry *content)
 
 static bool fits(const matching *work, const pws_step *step, const pws_entry *content, fit least)
 {
-    pws_judgement judgement = {PWS_PASS, NULL};
+    pws_judgement judgement = {0};
 
     if (!pws_step_matches(step, content) || pws_content_is_in_time(step, content) == PWS_NO ||
         !is_offered(step, content))
@@ -261,15 +259,24 @@ static void assign_kind(matching *work, const GArray *steps, pws_assignment *res
     }
 }
 
+/* An option uses no warning up, so it takes the first with which it passes. */
+static void assign_option(const matching *work, const pws_step *step, pws_assignment *result)
+{
+    const place *found = find_free(work, step, PASSES);
+    const place *nearest = found ? NULL : find_nearest(work, &(seeker){.step = step}, false).where;
+
+    result->content = found ? found->content : NULL;
+    result->nearest = nearest ? nearest->content : NULL;
+}
+
 pws_assignment *pws_assign(const pws_evidence_index *all, const GArray *steps)
 {
     pws_assignment *results = pws_arena_alloc(all->arena, (steps->len + 1) * sizeof *results);
     GArray *places = g_array_sized_new(FALSE, FALSE, sizeof(place), 1);
 
-    PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings)
-    {
+    PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings) {
         PWS_FOR_EACH(const pws_entry, content, warning->contents)
-        g_array_append_vals(places, &(place){.content = content}, 1);
+            g_array_append_vals(places, &(place){.content = content}, 1);
     }
 
     matching work = {.all = all,
@@ -278,6 +285,8 @@ pws_assignment *pws_assign(const pws_evidence_index *all, const GArray *steps)
                      .seekers = g_new(seeker, steps->len + 1),
                      .queue = g_new(seeker *, steps->len + 1)};
 
+    for (guint i = 0; i < steps->len && pws_option_names_warning(pws_step_at(steps, i)); i++)
+        assign_option(&work, pws_step_at(steps, i), &results[i]);
     assign_kind(&work, steps, results, PWS_EXPECT_CANCELLED);
     assign_kind(&work, steps, results, PWS_EXPECT_BROADCAST);
     g_free(work.queue);

@@ -5,7 +5,7 @@
 #include "cli/plan/baseline.h"
 
 #include "cli/plan/changes.h"
-#include "cli/plan/results.h"
+#include "cli/plan/judge.h"
 #include "cli/plan/timing.h"
 
 #include <math.h>
@@ -140,15 +140,13 @@ static void weigh_as_today(const pws_comparison *work)
     bool fails[PWS_FINDINGS] = {false};
     bool is_raised[PWS_FINDINGS] = {false};
 
-    PWS_FOR_EACH(const pws_seen_finding, finding, work->now->findings)
-    {
+    PWS_FOR_EACH(const pws_seen_finding, finding, work->now->findings) {
         if (finding->kind != PWS_NONE && !finding->inconclusive) {
             is_raised[finding->kind] = true;
             fails[finding->kind] |= finding->fails;
         }
     }
-    PWS_FOR_EACH(pws_seen_finding, finding, work->before->findings)
-    {
+    PWS_FOR_EACH(pws_seen_finding, finding, work->before->findings) {
         if (finding->kind != PWS_NONE && is_raised[finding->kind] && !finding->inconclusive)
             finding->fails = fails[finding->kind];
     }

@@ -5,7 +5,7 @@
 #include "cli/plan/changes.h"
 
 #include "cli/plan/area.h"
-#include "cli/plan/results.h"
+#include "cli/plan/judge.h"
 #include "cli/plan/timing.h"
 
 #include <math.h>
@@ -44,8 +44,7 @@ static const char *find_difference(const pws_entry *a, const pws_entry *b)
 /* What a content has that none of another warning's has, or NULL. */
 static const char *find_novelty(const pws_entry *content, const pws_seen_warning *other)
 {
-    PWS_FOR_EACH(const pws_entry, each, other->contents)
-    {
+    PWS_FOR_EACH(const pws_entry, each, other->contents) {
         if (!each->flaw && !find_difference(content, each))
             return NULL;
     }
@@ -54,8 +53,7 @@ static const char *find_novelty(const pws_entry *content, const pws_seen_warning
 
 static const pws_entry *sent_by(const pws_cell_result *result)
 {
-    PWS_FOR_EACH(const pws_entry, version, result->versions)
-    {
+    PWS_FOR_EACH(const pws_entry, version, result->versions) {
         if (!version->flaw && version->content)
             return version->content;
     }
@@ -67,8 +65,7 @@ static const pws_entry *sent_by_same_cell(const pws_seen_warning *warning, const
 {
     const int64_t *identity = cell->identities.count ? cell->identities.items[0] : NULL;
 
-    PWS_FOR_EACH(const pws_cell_result, result, warning->cells)
-    {
+    PWS_FOR_EACH(const pws_cell_result, result, warning->cells) {
         if (sent_by(result) && (!identity || pws_cell_has_identity(result->cell, (uint64_t)*identity)))
             return sent_by(result);
     }
@@ -79,8 +76,7 @@ static const pws_entry *sent_by_same_cell(const pws_seen_warning *warning, const
 static bool append_lost_cell(const pws_seen_warning *first, const pws_seen_warning *second, const char *says,
                              GString *detail)
 {
-    PWS_FOR_EACH(const pws_cell_result, result, first->cells)
-    {
+    PWS_FOR_EACH(const pws_cell_result, result, first->cells) {
         if (sent_by(result) && !sent_by_same_cell(second, result->cell)) {
             g_string_append_printf(detail, "%s %s", result->cell->label, says);
             return true;
@@ -94,9 +90,8 @@ static bool append_other_content(const pws_seen_warning *before, const pws_seen_
     const char *what = NULL;
 
     PWS_FOR_EACH(const pws_entry, content, now->contents)
-    what = what || content->flaw ? what : find_novelty(content, before);
-    PWS_FOR_EACH(const pws_cell_result, result, now->cells)
-    {
+        what = what || content->flaw ? what : find_novelty(content, before);
+    PWS_FOR_EACH(const pws_cell_result, result, now->cells) {
         const pws_entry *earlier =
             result->cell->identities.count ? sent_by_same_cell(before, result->cell) : NULL;
 
@@ -123,9 +118,9 @@ static bool had_bad_content(const pws_seen_warning *before, const pws_seen_warni
 
     for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) {
         PWS_FOR_EACH(const pws_seen_finding, finding, before->findings)
-        is_raised[0] |= finding->kind == (int)kinds[i] && is_fault(finding);
+            is_raised[0] |= finding->kind == (int)kinds[i] && is_fault(finding);
         PWS_FOR_EACH(const pws_seen_finding, finding, now->findings)
-        is_raised[1] |= finding->kind == (int)kinds[i] && is_fault(finding);
+            is_raised[1] |= finding->kind == (int)kinds[i] && is_fault(finding);
     }
     return is_raised[0] && !is_raised[1];
 }
@@ -134,13 +129,12 @@ static double seconds_of(const pws_seen_warning *warning)
 {
     pws_slowest found = {0};
 
-    PWS_FOR_EACH(const pws_cell_result, result, warning->cells)
-    {
+    PWS_FOR_EACH(const pws_cell_result, result, warning->cells) {
         PWS_FOR_EACH(const pws_entry, version, result->versions)
-        pws_slowest_add(&found, version);
+            pws_slowest_add(&found, version);
     }
     PWS_FOR_EACH(const pws_entry, request, warning->requests)
-    pws_slowest_add(&found, request);
+        pws_slowest_add(&found, request);
     return found.slowest ? found.slowest->timing.seconds : NAN;
 }
 
@@ -188,15 +182,13 @@ unsigned pws_compare_warnings(pws_comparison *work)
     unsigned worse = 0;
 
     PWS_FOR_EACH(const pws_seen_warning, warning, work->before->warnings)
-    pws_queue_push(arena, &by_name, name_of(warning, true, name), warning);
-    PWS_FOR_EACH(const pws_seen_warning, warning, work->now->warnings)
-    {
+        pws_queue_push(arena, &by_name, name_of(warning, true, name), warning);
+    PWS_FOR_EACH(const pws_seen_warning, warning, work->now->warnings) {
         const pws_seen_warning *before = pws_queue_pop(arena, &by_name, name_of(warning, true, name));
 
         worse += put_warning(work, name->str, before, warning);
     }
-    PWS_FOR_EACH(const pws_seen_warning, warning, work->before->warnings)
-    {
+    PWS_FOR_EACH(const pws_seen_warning, warning, work->before->warnings) {
         const pws_seen_warning *left = pws_queue_pop(arena, &by_name, name_of(warning, true, name));
 
         if (left)
@@ -236,9 +228,8 @@ void pws_compare_findings(pws_comparison *work)
     GString *key = g_string_new(NULL);
 
     PWS_FOR_EACH(const pws_seen_finding, finding, work->before->findings)
-    pws_queue_push(arena, &by_key, key_of(work, finding, true, key), finding);
-    PWS_FOR_EACH(pws_seen_finding, finding, work->now->findings)
-    {
+        pws_queue_push(arena, &by_key, key_of(work, finding, true, key), finding);
+    PWS_FOR_EACH(pws_seen_finding, finding, work->now->findings) {
         bool is_known = pws_queue_pop(arena, &by_key, key_of(work, finding, true, key)) ||
                         pws_queue_pop(arena, &by_key, key_of(work, finding, false, key));
 
@@ -249,8 +240,7 @@ void pws_compare_findings(pws_comparison *work)
         if (is_known && finding->fails)
             pws_excuse_finding(finding, "known");
     }
-    PWS_FOR_EACH(const pws_seen_finding, finding, work->before->findings)
-    {
+    PWS_FOR_EACH(const pws_seen_finding, finding, work->before->findings) {
         const pws_seen_finding *left = pws_queue_pop(arena, &by_key, key_of(work, finding, true, key));
 
         if (left && is_listed(work, left))

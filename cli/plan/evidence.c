@@ -15,13 +15,6 @@
 #define USUAL_START_GRACE 6 /* seconds, for a report that does not say */
 #define CELL_PREFIX "cell 0x"
 
-/* Tables in the arena: an input's entries and cells by their numbers, the warnings of one identifier and
- * serial number, and a warning's contents. */
-static char entries_by_number;
-static char cells_by_number;
-static char warnings_by_name;
-static char contents;
-
 static double number_or(const pws_node *node, const char *key, double otherwise)
 {
     return pws_get(node, key) ? pws_get_number(node, key) : otherwise;
@@ -83,27 +76,24 @@ int64_t pws_identity_in_label(const char *label)
 
 bool pws_cell_has_identity(const pws_seen_cell *cell, uint64_t identity)
 {
-    PWS_FOR_EACH(const int64_t, each, cell->identities)
-    {
+    PWS_FOR_EACH(const int64_t, each, cell->identities) {
         if ((uint64_t)*each == identity)
             return true;
     }
     return false;
 }
 
-static void *slot_of(const pws_evidence_index *all, const char *table, const pws_seen_input *input,
-                     double number, size_t size)
+/* The warnings that have a node's identifier and serial number. */
+static pws_list *warnings_like(const pws_evidence_index *all, const pws_node *node)
 {
-    double key[] = {input->index, number};
+    int64_t key = word_of(node, "message_id") * INT64_C(0x20000) + word_of(node, "serial");
+    pws_list *list = g_hash_table_lookup(all->by_serial, &key);
 
-    return pws_arena_slot(all->arena, table, PWS_KEY(key), size);
-}
-
-static pws_list *namesakes_of(const pws_evidence_index *all, int identifier, int serial)
-{
-    int key[] = {identifier, serial};
-
-    return pws_arena_slot(all->arena, &warnings_by_name, PWS_KEY(key), sizeof(pws_list));
+    if (!list) {
+        list = PWS_NEW(all->arena, pws_list);
+        g_hash_table_insert(all->by_serial, pws_arena_copy(all->arena, &key, sizeof key), list);
+    }
+    return list;
 }
 
 static void add_identity(pws_arena *arena, pws_seen_cell *cell, int64_t identity)
@@ -118,9 +108,12 @@ static pws_seen_cell *cell_of(pws_evidence_index *all, const pws_seen_input *inp
     if (!pws_get(node, "cell"))
         return NULL;
 
-    pws_seen_cell *cell = slot_of(all, &cells_by_number, input, pws_get_number(node, "cell"), sizeof *cell);
+    void *number = GUINT_TO_POINTER(pws_get_unsigned(node, "cell"));
+    pws_seen_cell *cell = g_hash_table_lookup(input->cells, number);
 
-    if (!cell->input) {
+    if (!cell) {
+        cell = PWS_NEW(all->arena, pws_seen_cell);
+        g_hash_table_insert(input->cells, number, cell);
         cell->input = input;
         cell->label = pws_get_string(node, "cell_label");
         add_identity(all->arena, cell, pws_identity_in_label(cell->label));
@@ -154,52 +147,45 @@ static const char *flaw_of(const pws_evidence_index *all, pws_entry_kind kind, c
         return "the log shows that it was configured, not that it was sent";
     if (pws_get_flag(node, "cancel"))
         return "only its cancel was captured";
-    return kind == PWS_ENTRY_REQUEST && all->radio ? "it was requested, and is not seen on the air" : NULL;
+    if (kind == PWS_ENTRY_VERSION || !all->radio)
+        return NULL;
+    return kind == PWS_ENTRY_REQUEST ? "it was requested, and is not seen on the air"
+                                     : "a phone received it, and it is not seen on the air";
 }
 
-static pws_entry *new_entry(const pws_evidence_index *all, const pws_seen_input *input, pws_entry_kind kind,
-                            const pws_node *node)
+static void add_entries(const pws_evidence_index *all, const pws_seen_input *input, const char *key,
+                        pws_entry_kind kind)
 {
-    pws_entry *entry = PWS_NEW(all->arena, pws_entry);
+    GHashTable *timed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
-    *entry = pws_entry_of(node);
-    entry->kind = kind;
-    entry->input = input;
-    entry->flaw = flaw_of(all, kind, node);
-    return entry;
-}
+    for (const pws_node *node = pws_first(input->node, key); node; node = node->next) {
+        pws_entry *entry = PWS_NEW(all->arena, pws_entry);
 
-static void add_entries(pws_evidence_index *all, const char *key, pws_entry_kind kind, pws_list *flawed)
-{
-    PWS_FOR_EACH(const pws_seen_input, input, all->inputs)
-    {
-        for (const pws_node *node = pws_first(input->node, key); node; node = node->next) {
-            pws_entry *entry = new_entry(all, input, kind, node);
-            pws_entry **slot =
-                slot_of(all, &entries_by_number, input, pws_get_number(node, "entry"), sizeof(pws_entry *));
-
-            *slot = entry;
-            if (kind == PWS_ENTRY_RECEPTION ? !all->radio && !all->has_requests
-                                            : !pws_get_flag(node, "cancel"))
-                pws_list_append(all->arena, entry->flaw ? flawed : &all->entries, entry);
-        }
+        *entry = pws_entry_of(node);
+        entry->kind = kind;
+        entry->input = input;
+        entry->flaw = flaw_of(all, kind, node);
+        if (!entry->flaw && kind != PWS_ENTRY_RECEPTION)
+            pws_time_entry(entry, timed);
+        g_hash_table_insert(input->entries, GUINT_TO_POINTER(pws_get_unsigned(node, "entry")), entry);
     }
+    g_hash_table_destroy(timed);
 }
 
 /* NULL if the input has no such entry. */
-static pws_entry *find_entry(const pws_evidence_index *all, const pws_seen_input *input,
-                             const pws_node *number)
+static pws_entry *find_entry(const pws_seen_input *input, const pws_node *number)
 {
-    if (!number || number->type != PWS_NUMBER)
-        return NULL;
-    return *(pws_entry **)slot_of(all, &entries_by_number, input, number->number, sizeof(pws_entry *));
+    bool is_number =
+        number && number->type == PWS_NUMBER && number->number >= 0 && number->number <= G_MAXUINT;
+
+    return is_number ? g_hash_table_lookup(input->entries, GUINT_TO_POINTER((guint)number->number)) : NULL;
 }
 
 static void claim_entries(const pws_evidence_index *all, pws_seen_warning *warning, const pws_node *number,
                           pws_list *list)
 {
     for (; number; number = number->next) {
-        pws_entry *entry = find_entry(all, warning->input, number);
+        pws_entry *entry = find_entry(warning->input, number);
 
         if (!entry || entry->warning)
             continue;
@@ -211,33 +197,34 @@ static void claim_entries(const pws_evidence_index *all, pws_seen_warning *warni
     }
 }
 
-/* Equal strings of one tree are one string, so their addresses tell them apart. */
-static void add_content(const pws_evidence_index *all, pws_seen_warning *warning, pws_entry *entry)
+/* `firsts` maps each content of the warning to its first entry. Equal strings of one tree have one address.
+ */
+static void add_content(const pws_evidence_index *all, GHashTable *firsts, pws_entry *entry)
 {
-    const void *key[] = {warning, entry->text, *entry->language ? entry->language : NULL,
-                         pws_get(entry->node, "area") ? pws_get_string(pws_get(entry->node, "area"), "octets")
-                                                      : NULL};
-    pws_entry **first = pws_arena_slot(all->arena, &contents, PWS_KEY(key), sizeof(pws_entry *));
+    const pws_node *area = pws_get(entry->node, "area");
+    char *key = g_strdup_printf("%p %p %s", (const void *)entry->text,
+                                area ? (const void *)pws_get_string(area, "octets") : NULL, entry->language);
+    pws_entry *first = g_hash_table_lookup(firsts, key);
 
-    if (!*first) {
-        *first = entry;
-        pws_list_append(all->arena, &warning->contents, entry);
-    } else if (!entry->flaw && entry->time < (*first)->time) {
-        (*first)->time = entry->time;
+    if (!first) {
+        first = entry;
+        pws_list_append(all->arena, &entry->warning->contents, entry);
     }
-    if (!entry->flaw && entry->begun < (*first)->begun)
-        (*first)->begun = entry->begun;
-    entry->content = *first;
+    g_hash_table_insert(firsts, key, first);
+    if (!entry->flaw && entry->time < first->time)
+        first->time = entry->time;
+    if (!entry->flaw && entry->begun < first->begun)
+        first->begun = entry->begun;
+    entry->content = first;
 }
 
-static void add_versions(const pws_evidence_index *all, pws_seen_warning *warning, bool flawed, bool coded)
+static void add_versions(const pws_evidence_index *all, GHashTable *firsts, const pws_seen_warning *warning,
+                         bool flawed, bool coded)
 {
-    PWS_FOR_EACH(const pws_cell_result, result, warning->cells)
-    {
-        PWS_FOR_EACH(pws_entry, version, result->versions)
-        {
+    PWS_FOR_EACH(const pws_cell_result, result, warning->cells) {
+        PWS_FOR_EACH(pws_entry, version, result->versions) {
             if ((version->flaw != NULL) == flawed && (pws_get(version->node, "coding") != NULL) == coded)
-                add_content(all, warning, version);
+                add_content(all, firsts, version);
         }
     }
 }
@@ -245,20 +232,23 @@ static void add_versions(const pws_evidence_index *all, pws_seen_warning *warnin
 /* An ETWS primary notification goes with its text, and has a content of its own only where there is none. */
 static void add_contents(const pws_evidence_index *all, pws_seen_warning *warning)
 {
-    add_versions(all, warning, false, true);
+    GHashTable *firsts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+
+    add_versions(all, firsts, warning, false, true);
     if (warning->contents.count == 0)
-        add_versions(all, warning, false, false);
+        add_versions(all, firsts, warning, false, false);
     PWS_FOR_EACH(pws_entry, request, warning->requests)
-    add_content(all, warning, request);
-    add_versions(all, warning, true, true);
+        add_content(all, firsts, request);
+    add_versions(all, firsts, warning, true, true);
     if (warning->contents.count == 0)
-        add_versions(all, warning, true, false);
+        add_versions(all, firsts, warning, true, false);
     if (warning->contents.count == 0) {
         PWS_FOR_EACH(pws_entry, reception, warning->receptions)
-        add_content(all, warning, reception);
+            add_content(all, firsts, reception);
     }
     if (warning->contents.count == 0 && warning->cancel)
-        add_content(all, warning, (pws_entry *)warning->cancel);
+        add_content(all, firsts, (pws_entry *)warning->cancel);
+    g_hash_table_destroy(firsts);
 }
 
 static pws_seen_warning *new_warning(pws_evidence_index *all, const pws_seen_input *input,
@@ -271,7 +261,7 @@ static pws_seen_warning *new_warning(pws_evidence_index *all, const pws_seen_inp
                                   .identifier = word_of(node, "message_id"),
                                   .serial = word_of(node, "serial")};
     pws_list_append(all->arena, &all->warnings, warning);
-    pws_list_append(all->arena, namesakes_of(all, warning->identifier, warning->serial), warning);
+    pws_list_append(all->arena, warnings_like(all, node), warning);
     return warning;
 }
 
@@ -279,8 +269,7 @@ static void place_versions(const pws_cell_result *result)
 {
     const pws_node *span = pws_first(result->node, "sent");
 
-    PWS_FOR_EACH(pws_entry, version, result->versions)
-    {
+    PWS_FOR_EACH(pws_entry, version, result->versions) {
         version->cell = result->cell;
         if (span && pws_span_end(span, false) < version->begun)
             version->begun = pws_span_end(span, false);
@@ -309,14 +298,13 @@ static void add_warning(pws_evidence_index *all, const pws_seen_input *input, co
 
 /* Of the warnings with a node's identifier and serial number: the last of its input that began before it, or
  * else the first. NULL if there is none. */
-static pws_seen_warning *find_namesake(const pws_evidence_index *all, const pws_seen_input *input,
-                                       const pws_node *node)
+static pws_seen_warning *find_warning(const pws_evidence_index *all, const pws_seen_input *input,
+                                      const pws_node *node)
 {
-    const pws_list *namesakes = namesakes_of(all, word_of(node, "message_id"), word_of(node, "serial"));
+    const pws_list *alike = warnings_like(all, node);
     pws_seen_warning *found = NULL;
 
-    PWS_FOR_EACH(pws_seen_warning, each, *namesakes)
-    {
+    PWS_FOR_EACH(pws_seen_warning, each, *alike) {
         if (!found ||
             (each->input == input && pws_get_number(each->node, "frame") <= pws_get_number(node, "frame")))
             found = each;
@@ -327,8 +315,8 @@ static pws_seen_warning *find_namesake(const pws_evidence_index *all, const pws_
 static void add_finding(pws_evidence_index *all, const pws_seen_input *input, pws_node *node)
 {
     pws_seen_finding *finding = PWS_NEW(all->arena, pws_seen_finding);
-    const pws_entry *entry = find_entry(all, input, pws_get(node, "entry"));
-    pws_seen_warning *warning = entry ? entry->warning : find_namesake(all, input, node);
+    const pws_entry *entry = find_entry(input, pws_get(node, "entry"));
+    pws_seen_warning *warning = entry ? entry->warning : find_warning(all, input, node);
     pws_seen_cell *cell = cell_of(all, input, node);
 
     *finding = (pws_seen_finding){.node = node,
@@ -351,10 +339,11 @@ static void add_inputs(pws_evidence_index *all)
 
         *input = pws_seen_input_of(node);
         input->index = all->inputs.count;
+        input->entries = g_hash_table_new(NULL, NULL);
+        input->cells = g_hash_table_new(NULL, NULL);
         pws_list_append(all->arena, &all->inputs, input);
         all->radio |= pws_has_radio_side(node);
         all->has_traffic |= has_traffic(node);
-        all->has_requests |= pws_first(node, "requests") != NULL;
         all->is_partial |= pws_first(node, "problems") != NULL;
         add_cells(all, input);
     }
@@ -362,50 +351,39 @@ static void add_inputs(pws_evidence_index *all)
 
 pws_evidence_index pws_evidence_index_of(const pws_node *report)
 {
-    pws_evidence_index all = {.arena = pws_arena_new(), .report = report};
-    pws_list flawed = {0};
+    pws_evidence_index all = {.arena = pws_arena_new(),
+                              .report = report,
+                              .by_serial = g_hash_table_new(g_int64_hash, g_int64_equal)};
 
     add_inputs(&all);
-    add_entries(&all, "warnings", PWS_ENTRY_VERSION, &flawed);
-    add_entries(&all, "incomplete", PWS_ENTRY_VERSION, &flawed);
-    add_entries(&all, "requests", PWS_ENTRY_REQUEST, &flawed);
-    add_entries(&all, "handset", PWS_ENTRY_RECEPTION, &flawed);
-    PWS_FOR_EACH(const pws_seen_input, input, all.inputs)
-    {
+    PWS_FOR_EACH(const pws_seen_input, input, all.inputs) {
+        add_entries(&all, input, "warnings", PWS_ENTRY_VERSION);
+        add_entries(&all, input, "incomplete", PWS_ENTRY_VERSION);
+        add_entries(&all, input, "requests", PWS_ENTRY_REQUEST);
+        add_entries(&all, input, "handset", PWS_ENTRY_RECEPTION);
         for (const pws_node *node = pws_first(input->node, "by_warning"); node; node = node->next) {
             if (pws_get(node, "message_id") && !pws_get_flag(node, "cancel_all"))
                 add_warning(&all, input, node);
         }
     }
-    PWS_FOR_EACH(const pws_seen_input, input, all.inputs)
-    {
+    PWS_FOR_EACH(const pws_seen_input, input, all.inputs) {
         for (pws_node *node = pws_first(input->node, "findings"); node; node = node->next)
             add_finding(&all, input, node);
     }
-    pws_time_entries(&all);
-    PWS_FOR_EACH(pws_entry, entry, flawed)
-    pws_list_append(all.arena, &all.entries, entry);
     return all;
 }
 
 void pws_evidence_index_free(const pws_evidence_index *all)
 {
+    PWS_FOR_EACH(const pws_seen_input, input, all->inputs) {
+        g_hash_table_destroy(input->entries);
+        g_hash_table_destroy(input->cells);
+    }
+    g_hash_table_destroy(all->by_serial);
     pws_arena_free(all->arena);
 }
 
-const pws_node *pws_find_announcement(const pws_evidence_index *all)
-{
-    PWS_FOR_EACH(const pws_seen_input, input, all->inputs)
-    {
-        for (const pws_node *gap = pws_first(input->node, "unchecked"); gap; gap = gap->next) {
-            if (pws_get(gap, "paged_in"))
-                return gap;
-        }
-    }
-    return NULL;
-}
-
-static void refer_to(const pws_entry *entry, pws_node *record)
+void pws_refer_to_entry(const pws_entry *entry, pws_node *record)
 {
     pws_put_number(record, "input", entry->input->index);
     pws_put_number(record, "entry", pws_get_number(entry->node, "entry"));
@@ -414,7 +392,7 @@ static void refer_to(const pws_entry *entry, pws_node *record)
         pws_put_copy(record, "frame_origin", pws_get(entry->node, "frame_origin"));
 }
 
-void pws_name_entry(const pws_evidence_index *all, const pws_entry *entry, GString *out, pws_node *record)
+void pws_name_entry(const pws_evidence_index *all, const pws_entry *entry, GString *out)
 {
     g_string_append_printf(out, "%u:0x%04X in ", pws_get_unsigned(entry->node, "message_id"),
                            pws_get_unsigned(entry->node, "serial"));
@@ -423,6 +401,4 @@ void pws_name_entry(const pws_evidence_index *all, const pws_entry *entry, GStri
         pws_escape_line(g_string_append(out, " of "), pws_get_string(entry->input->node, "file"), 0);
     if (entry->input->names_cells && pws_get(entry->node, "cell_label"))
         g_string_append_printf(out, " (%s)", pws_get_string(entry->node, "cell_label"));
-    if (record)
-        refer_to(entry, record);
 }

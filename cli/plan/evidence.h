@@ -7,7 +7,6 @@
 
 #include "plugin/report/node.h"
 
-#define PWS_NO_TRAFFIC "the input shows nothing that was sent, only what was configured"
 #define PWS_NO_RADIO " (the input has no radio side)"
 
 /* A time that an input does not tell is NAN. */
@@ -15,7 +14,8 @@ typedef struct {
     const pws_node *node;
     unsigned index;
     double start_time, first_frame_time, duration, start_grace;
-    bool names_cells; /* it has several */
+    bool names_cells;            /* it has several */
+    GHashTable *entries, *cells; /* by their numbers in the report */
 } pws_seen_input;
 
 typedef struct {
@@ -88,11 +88,11 @@ struct pws_seen_warning {
 typedef struct {
     pws_arena *arena;
     const pws_node *report;
-    bool radio, has_requests;
+    bool radio;
     bool has_traffic; /* some input shows more than a configuration */
     bool is_partial;  /* some input has a problem */
     pws_list inputs, cells, warnings;
-    pws_list entries;        /* without cancels; those without a flaw first */
+    GHashTable *by_serial;   /* from an identifier and serial number to a pws_list of their warnings */
     pws_list findings;       /* all */
     pws_list other_findings; /* those that concern no warning */
 } pws_evidence_index;
@@ -109,12 +109,11 @@ bool pws_has_radio_side(const pws_node *input);
 /* The identity in a label such as "cell 0x101", or PWS_NONE. */
 int64_t pws_identity_in_label(const char *label);
 bool pws_cell_has_identity(const pws_seen_cell *cell, uint64_t identity);
-/* The member of some input's `unchecked` that tells of paging for a warning that it cannot show, or NULL. */
-const pws_node *pws_find_announcement(const pws_evidence_index *all);
 
-/* Appends "4371:0x4010 in frame 9", with the file and the cell where there are several. Unless `record` is
- * NULL, it then refers to the entry. */
-void pws_name_entry(const pws_evidence_index *all, const pws_entry *entry, GString *out, pws_node *record);
+/* Appends "4371:0x4010 in frame 9", with the file and the cell where there are several. */
+void pws_name_entry(const pws_evidence_index *all, const pws_entry *entry, GString *out);
+/* Adds its `input`, `entry` and `frame` to `record`. */
+void pws_refer_to_entry(const pws_entry *entry, pws_node *record);
 
 /* Goes through a pws_list of pointers to `type`. */
 /* NOLINTBEGIN(bugprone-macro-parentheses) */

@@ -4,7 +4,6 @@
  */
 #include "cli/plan/judge.h"
 
-#include "cli/plan/judge_cells.h"
 #include "cli/plan/match.h"
 #include "cli/plan/timing.h"
 
@@ -12,8 +11,7 @@
 
 bool pws_step_concerns_cell(const pws_step *step, const pws_seen_cell *cell)
 {
-    PWS_FOR_EACH(const int64_t, identity, cell->identities)
-    {
+    PWS_FOR_EACH(const int64_t, identity, cell->identities) {
         if (pws_step_names_cell(step, *identity))
             return true;
     }
@@ -28,45 +26,29 @@ pws_certainty pws_content_is_in_time(const pws_step *step, const pws_entry *cont
     return cancel && own == PWS_NO ? pws_step_overlaps(step, cancel->input, cancel->time, cancel->time) : own;
 }
 
-typedef struct {
-    pws_judgement *judgement;
-    pws_step_verdict verdict;
-    const char *before;
-} difference;
-
-static void add_difference(const char *cause, const char *text, void *context)
+void pws_judge_differences(const pws_step *step, const pws_entry *content, const char *before,
+                           pws_judgement *judgement)
 {
-    const difference *to = context;
-
-    if (cause)
-        pws_judgement_add(to->judgement, to->verdict, cause, NULL, "%s%c%s", to->before,
-                          *to->before ? *text : g_ascii_toupper(*text), text + 1);
-}
-
-void pws_judge_differences(const pws_step *step, const pws_entry *content, pws_step_verdict verdict,
-                           const char *before, pws_judgement *judgement)
-{
-    if (pws_step_matches(step, content) || pws_step_may_match(step, content))
-        return;
-    judgement->verdict = MAX(judgement->verdict, verdict);
-    if (!judgement->record)
+    if (pws_step_matches(step, content))
         return;
 
-    pws_node *figures = pws_node_new();
+    pws_node *explained = pws_match_explain(step, content);
 
-    pws_match_explain(step, content, figures, add_difference, &(difference){judgement, verdict, before});
-    pws_node_free(figures);
+    for (const pws_node *each = pws_first(explained, "remarks"); each; each = each->next) {
+        const char *text = pws_get_string(each, "text");
+
+        if (pws_get(each, "cause"))
+            pws_judgement_add(judgement, PWS_FAIL, pws_get_string(each, "cause"), NULL, "%s%c%s", before,
+                              *before ? *text : g_ascii_toupper(*text), text + 1);
+    }
+    pws_node_free(explained);
 }
 
 void pws_judge_findings(const pws_step *step, const pws_seen_warning *warning, pws_judgement *judgement)
 {
-    PWS_FOR_EACH(const pws_seen_finding, finding, warning->findings)
-    {
-        if (!finding->fails || finding->provoked ||
+    PWS_FOR_EACH(const pws_seen_finding, finding, warning->findings) {
+        if (step->source != PWS_PLAN_ROW || !finding->fails || finding->provoked ||
             (finding->kind != PWS_NONE && step->provokes[finding->kind]))
-            continue;
-        judgement->verdict = MAX(judgement->verdict, finding->inconclusive ? PWS_INCONCLUSIVE : PWS_FAIL);
-        if (!judgement->record)
             continue;
 
         const char *name = pws_get_string(finding->node, "name");
@@ -83,8 +65,7 @@ static pws_certainty is_raised(const pws_list *findings, int kind)
 {
     pws_certainty raised = PWS_NO;
 
-    PWS_FOR_EACH(const pws_seen_finding, finding, *findings)
-    {
+    PWS_FOR_EACH(const pws_seen_finding, finding, *findings) {
         if (finding->kind == kind && !finding->inconclusive)
             return PWS_YES;
         if (finding->kind == kind)
@@ -106,8 +87,7 @@ void pws_judge_provoked(const pws_evidence_index *all, const pws_step *step, con
         pws_certainty raised = is_raised(&all->other_findings, kind);
         const char *name = pws_findings[kind].name;
 
-        PWS_FOR_EACH(const pws_seen_warning, warning, *warnings)
-        {
+        PWS_FOR_EACH(const pws_seen_warning, warning, *warnings) {
             pws_certainty own = is_raised(&warning->findings, kind);
 
             raised = MAX(raised, own);
@@ -128,8 +108,7 @@ static const pws_entry *find_reception(const pws_pairing *pair)
     const pws_entry *found = NULL;
     int best = 0;
 
-    PWS_FOR_EACH(const pws_entry, reception, pair->warning->receptions)
-    {
+    PWS_FOR_EACH(const pws_entry, reception, pair->warning->receptions) {
         const char *outcome = pws_get_string(reception->node, "outcome");
         int rank = strcmp(outcome, "received") == 0 ? 1 : strcmp(outcome, "alert") == 0 ? 4 : 2;
 
@@ -171,13 +150,13 @@ void pws_judge_served(const pws_evidence_index *all, const pws_step *step, const
     pws_pairing pair = {all, step, content, content->warning, judgement};
     void *own[] = {content->warning};
 
-    pws_judge_differences(step, content, PWS_FAIL, "", judgement);
+    pws_judge_differences(step, content, "", judgement);
     if (pws_content_is_in_time(step, content) == PWS_MAYBE)
         pws_judgement_add(judgement, PWS_INCONCLUSIVE, "time", NULL,
                           "Its time is not known: the frames have no timestamps, or the clock was set");
     pws_judge_sending(&pair);
     pws_judge_provoked(all, step, &(pws_list){own, 1, 1}, judgement);
-    pws_judge_within(&pair);
+    pws_judge_within(step, &pair, 1, judgement);
     if (step->expect == PWS_EXPECT_CANCELLED)
         pws_judge_cancel(&pair);
     if (step->phone)

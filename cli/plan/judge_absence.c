@@ -7,8 +7,7 @@
 
 #include "cli/plan/match.h"
 #include "cli/plan/timing.h"
-
-#include <math.h>
+#include "plugin/report/document.h"
 
 static bool has_time(const pws_step *step)
 {
@@ -18,8 +17,7 @@ static bool has_time(const pws_step *step)
 /* The cell with this identity, or any if it is NULL. */
 static bool is_heard(const pws_evidence_index *all, const pws_step *step, const uint64_t *identity)
 {
-    PWS_FOR_EACH(const pws_seen_cell, cell, all->cells)
-    {
+    PWS_FOR_EACH(const pws_seen_cell, cell, all->cells) {
         if ((!identity || pws_cell_has_identity(cell, *identity)) &&
             pws_cell_is_heard(cell, pws_step_window(step, cell->input)))
             return true;
@@ -31,22 +29,32 @@ static bool is_time_covered(const pws_evidence_index *all, const pws_step *step)
 {
     if (all->radio && has_time(step))
         return is_heard(all, step, NULL);
-    PWS_FOR_EACH(const pws_seen_input, input, all->inputs)
-    {
+    PWS_FOR_EACH(const pws_seen_input, input, all->inputs) {
         if (pws_input_covers(input, pws_step_window(step, input)))
             return true;
     }
     return false;
 }
 
+/* The member of some input's `unchecked` that tells of paging for a warning that it cannot show, or NULL. */
+static const pws_node *find_announcement(const pws_evidence_index *all)
+{
+    PWS_FOR_EACH(const pws_seen_input, input, all->inputs) {
+        for (const pws_node *gap = pws_first(input->node, "unchecked"); gap; gap = gap->next) {
+            if (pws_get(gap, "paged_in"))
+                return gap;
+        }
+    }
+    return NULL;
+}
+
 static bool may_lack_sibs(const pws_evidence_index *all, const pws_step *step)
 {
-    PWS_FOR_EACH(const pws_seen_cell, cell, all->cells)
-    {
+    PWS_FOR_EACH(const pws_seen_cell, cell, all->cells) {
         if (cell->may_lack_sibs && pws_step_concerns_cell(step, cell))
             return true;
     }
-    return pws_find_announcement(all) != NULL;
+    return find_announcement(all) != NULL;
 }
 
 /* Why the capture may lack the step's warning, for the caller to free; or NULL. One cell that is heard proves
@@ -59,7 +67,7 @@ static char *why_not_covered(const pws_evidence_index *all, const pws_step *step
     if (all->is_partial)
         return g_strdup("not all of the input was read");
     if (!all->has_traffic)
-        return g_strdup(PWS_NO_TRAFFIC);
+        return g_strdup("the input shows nothing that was sent, only what was configured");
     if (may_lack_sibs(all, step))
         return g_strdup("paging or SIB1 announces a warning whose system information was not recorded");
     for (unsigned i = 0; i < step->cell_count; i++) {
@@ -74,23 +82,14 @@ static char *why_not_covered(const pws_evidence_index *all, const pws_step *step
     return is_time_covered(all, step) ? NULL : g_strdup("the capture does not cover the step's time");
 }
 
-/* What is said of the nearest warning is no cause: another run may have another nearest. */
-static void add_remark(const char *cause, const char *text, void *context)
-{
-    if (cause)
-        g_string_append_printf(context, "; %s", text);
-}
-
+/* Its differences are not causes of their own, since another run may have another nearest. */
 static void append_nearest(const pws_evidence_index *all, const pws_step *step, const pws_entry *nearest,
                            const pws_step *serves, GString *out)
 {
-    pws_node *figures = pws_node_new();
-
-    pws_name_entry(all, nearest, g_string_append(out, ". The nearest is "), NULL);
+    pws_name_entry(all, nearest, g_string_append(out, ". The nearest is "));
     if (serves)
         g_string_append_printf(out, ", which serves the step \"%s\"", serves->name);
-    if (!pws_step_may_match(step, nearest))
-        pws_match_explain(step, nearest, figures, add_remark, out);
+    pws_match_append_remarks(step, nearest, true, out);
     if (nearest->flaw)
         g_string_append_printf(out, "; %s", nearest->flaw);
     if (pws_content_is_in_time(step, nearest) == PWS_NO) {
@@ -98,7 +97,6 @@ static void append_nearest(const pws_evidence_index *all, const pws_step *step, 
                             nearest->time - nearest->input->first_frame_time);
         g_string_append(out, ", outside the step's time");
     }
-    pws_node_free(figures);
 }
 
 bool pws_may_be_unrecorded(const pws_evidence_index *all, const pws_step *step, const pws_entry *content)
@@ -112,8 +110,8 @@ bool pws_may_be_unrecorded(const pws_evidence_index *all, const pws_step *step, 
     return may_be;
 }
 
-void pws_judge_unserved(const pws_evidence_index *all, const pws_step *step, const pws_entry *nearest,
-                        const pws_step *serves, pws_judgement *judgement)
+void pws_judge_unserved(const pws_evidence_index *all, const pws_step *step, pws_assignment found,
+                        pws_judgement *judgement)
 {
     char *why = why_not_covered(all, step);
     GString *text = g_string_new(NULL);
@@ -122,12 +120,13 @@ void pws_judge_unserved(const pws_evidence_index *all, const pws_step *step, con
         g_string_printf(text, "No warning fits it, but %s", why);
     else
         g_string_printf(text, "No warning fits it%s", all->radio ? "" : PWS_NO_RADIO);
-    if (!*step->request)
+    if (step->source == PWS_PLAN_ROW && !*step->request)
         g_string_append(text,
                         ". Its row has only a name, which asks for any warning; a heading belongs in a note");
-    if (nearest)
-        append_nearest(all, step, nearest, serves, text);
-    pws_judgement_add(judgement, why ? PWS_INCONCLUSIVE : PWS_FAIL, "missing", NULL, "%s", text->str);
+    if (found.nearest)
+        append_nearest(all, step, found.nearest, found.serves, text);
+    pws_judgement_add(judgement, why ? pws_verdict_if_not_shown(step) : PWS_FAIL, "missing", NULL, "%s",
+                      text->str);
     g_string_free(text, TRUE);
     g_free(why);
 }
@@ -179,24 +178,25 @@ static void consider_cell(offender *worst, const pws_step *step, const pws_cell_
     if (!pws_step_concerns_cell(step, result->cell))
         return;
     PWS_FOR_EACH(const pws_entry, version, result->versions)
-    consider(worst, step, version, is_sent_in_time(step, result, version));
+        consider(worst, step, version, is_sent_in_time(step, result, version));
 }
 
 static offender find_offender(const pws_evidence_index *all, const pws_step *step)
 {
     offender worst = {0};
 
-    PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings)
-    {
+    PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings) {
         if (step->identifier != PWS_NONE && step->identifier != warning->identifier)
             continue;
         if (step->serial != PWS_NONE && step->serial != warning->serial)
             continue;
         PWS_FOR_EACH(const pws_cell_result, result, warning->cells)
-        consider_cell(&worst, step, result);
-        PWS_FOR_EACH(const pws_entry, content, warning->contents)
-        {
-            if (content->kind != PWS_ENTRY_VERSION && !content->flaw && step->cell_count == 0)
+            consider_cell(&worst, step, result);
+        PWS_FOR_EACH(const pws_entry, content, warning->contents) {
+            bool counts =
+                content->kind == PWS_ENTRY_REQUEST ? !content->flaw : content->kind == PWS_ENTRY_RECEPTION;
+
+            if (counts && step->cell_count == 0)
                 consider(&worst, step, content, pws_content_is_in_time(step, content));
         }
         if (worst.certainty == PWS_YES)
@@ -205,30 +205,43 @@ static offender find_offender(const pws_evidence_index *all, const pws_step *ste
     return worst;
 }
 
-static void tell_offender(const pws_evidence_index *all, offender worst, pws_judgement *judgement)
+static void tell_offender(const pws_evidence_index *all, const pws_step *step, offender worst,
+                          pws_judgement *judgement)
 {
     static const char *const verbs[] = {"broadcast", ("requested" PWS_NO_RADIO), "received by the phone"};
-    GString *text = g_string_new("None is expected, and ");
+    GString *text = g_string_new(NULL);
 
-    pws_name_entry(all, worst.entry, text, judgement->record);
+    judgement->entry = worst.entry;
+    pws_refer_to_entry(worst.entry, judgement->record);
+    pws_name_entry(all, worst.entry, text);
     g_string_append_printf(text, " %s %s", worst.certainty == PWS_YES ? "is" : "may be one that is",
                            verbs[worst.entry->kind]);
     if (worst.entry->flaw)
         g_string_append_printf(text, "; %s", worst.entry->flaw);
-    pws_judgement_add(judgement, worst.certainty == PWS_YES ? PWS_FAIL : PWS_INCONCLUSIVE, "sent", NULL, "%s",
-                      text->str);
+    pws_judgement_add(judgement, worst.certainty == PWS_YES ? PWS_FAIL : pws_verdict_if_not_shown(step),
+                      "sent", NULL, "None is expected, and %s", text->str);
     g_string_free(text, TRUE);
 }
 
 /* A request that it names shows when the warning would have come, so some cell must be heard then. */
 static bool is_unheard(const pws_seen_warning *warning)
 {
-    PWS_FOR_EACH(const pws_cell_result, result, warning->cells)
-    {
+    PWS_FOR_EACH(const pws_cell_result, result, warning->cells) {
         if (!g_str_equal(result->outcome, "unknown"))
             return false;
     }
     return warning->cells.count > 0;
+}
+
+static void tell_announcement(const pws_step *step, const pws_node *announcement, pws_judgement *judgement)
+{
+    GString *frame = g_string_new(NULL);
+
+    pws_append_frame(frame, announcement, "paged_in");
+    pws_judgement_add(judgement, pws_verdict_if_not_shown(step), "sent", NULL,
+                      "None is seen, but paging announces one in %s, and no system information was captured",
+                      frame->str);
+    g_string_free(frame, TRUE);
 }
 
 void pws_judge_none(const pws_evidence_index *all, const pws_step *step, pws_judgement *judgement)
@@ -237,8 +250,7 @@ void pws_judge_none(const pws_evidence_index *all, const pws_step *step, pws_jud
     char *why = worst.entry ? NULL : why_not_covered(all, step);
     pws_list held_back = {0};
 
-    PWS_FOR_EACH(pws_seen_warning, warning, all->warnings)
-    {
+    PWS_FOR_EACH(pws_seen_warning, warning, all->warnings) {
         if (!pws_is_held_back(step, warning))
             continue;
         pws_list_append(all->arena, &held_back, warning);
@@ -246,11 +258,13 @@ void pws_judge_none(const pws_evidence_index *all, const pws_step *step, pws_jud
             why = g_strdup("no cell is recorded for long enough after its request");
     }
     if (worst.entry)
-        tell_offender(all, worst, judgement);
+        tell_offender(all, step, worst, judgement);
+    else if (find_announcement(all))
+        tell_announcement(step, find_announcement(all), judgement);
     else if (why)
         pws_judgement_add(judgement, PWS_INCONCLUSIVE, "sent", NULL, "None is seen, but %s", why);
     pws_judge_provoked(all, step, &held_back, judgement);
     PWS_FOR_EACH(const pws_seen_warning, warning, held_back)
-    pws_judge_findings(step, warning, judgement);
+        pws_judge_findings(step, warning, judgement);
     g_free(why);
 }

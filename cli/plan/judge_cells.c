@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "cli/plan/judge_cells.h"
+#include "cli/plan/judge.h"
 
 #include "cli/plan/match.h"
 #include "cli/plan/timing.h"
@@ -37,8 +37,7 @@ static absence absence_in(const pws_pairing *pair, const pws_seen_cell *cell)
 {
     absence found = {0};
 
-    PWS_FOR_EACH(const pws_seen_finding, finding, pair->warning->findings)
-    {
+    PWS_FOR_EACH(const pws_seen_finding, finding, pair->warning->findings) {
         if ((finding->cell && finding->cell != cell) || !explains_absence(finding->kind))
             continue;
         found.inconclusive |= finding->inconclusive;
@@ -57,8 +56,7 @@ static bool has_content(const pws_pairing *pair, const pws_entry *version)
 /* The cell's first complete version that has the step's content, or that has another. May be NULL. */
 static const pws_entry *find_version(const pws_pairing *pair, const pws_cell_result *result, bool wanted)
 {
-    PWS_FOR_EACH(const pws_entry, version, result->versions)
-    {
+    PWS_FOR_EACH(const pws_entry, version, result->versions) {
         if (!version->flaw && version->content && has_content(pair, version) == wanted)
             return version;
     }
@@ -115,8 +113,7 @@ static void tell_sending(const pws_pairing *pair, const pws_cell_result *result,
     } else if (state == OTHER_CONTENT) {
         pws_judgement_add(pair->judgement, PWS_FAIL, "other content", label, "Another content is sent in %s",
                           label);
-        pws_judge_differences(pair->step, find_version(pair, result, false), PWS_FAIL, "There ",
-                              pair->judgement);
+        pws_judge_differences(pair->step, find_version(pair, result, false), "There ", pair->judgement);
     }
 }
 
@@ -125,8 +122,7 @@ static const pws_cell_result *find_best(const pws_pairing *pair, const uint64_t 
 {
     const pws_cell_result *best = NULL;
 
-    PWS_FOR_EACH(const pws_cell_result, result, pair->warning->cells)
-    {
+    PWS_FOR_EACH(const pws_cell_result, result, pair->warning->cells) {
         if (identity && !pws_cell_has_identity(result->cell, *identity))
             continue;
 
@@ -153,8 +149,7 @@ static void judge_silent_cell(const pws_pairing *pair, uint64_t identity)
     g_snprintf(label, sizeof label, "cell 0x%" G_GINT64_MODIFIER "X", (guint64)identity);
     if (absence_in(pair, NULL).provoked)
         return;
-    PWS_FOR_EACH(const pws_seen_cell, cell, pair->all->cells)
-    {
+    PWS_FOR_EACH(const pws_seen_cell, cell, pair->all->cells) {
         if (!pws_cell_has_identity(cell, identity))
             continue;
         if (cell->input == input && !pair->all->is_partial && pws_cell_is_heard(cell, needed)) {
@@ -207,36 +202,48 @@ void pws_judge_sending(const pws_pairing *pair)
     }
 }
 
-static pws_slowest find_slowest(const pws_pairing *pair)
+static void find_slowest(const pws_pairing *pair, pws_slowest *found)
 {
-    pws_slowest found = {0};
-
-    PWS_FOR_EACH(const pws_cell_result, result, pair->warning->cells)
-    {
-        PWS_FOR_EACH(const pws_entry, version, result->versions)
-        {
+    PWS_FOR_EACH(const pws_cell_result, result, pair->warning->cells) {
+        PWS_FOR_EACH(const pws_entry, version, result->versions) {
             if ((!version->content || has_content(pair, version)) &&
                 pws_step_concerns_cell(pair->step, result->cell))
-                pws_slowest_add(&found, version);
+                pws_slowest_add(found, version);
         }
     }
     PWS_FOR_EACH(const pws_entry, request, pair->warning->requests)
-    pws_slowest_add(&found, request);
-    return found;
+        pws_slowest_add(found, request);
 }
 
-/* Without `cells`, the limit holds for every cell that was asked. */
+static bool says_never_complete(const pws_evidence_index *all, const pws_seen_finding *finding)
+{
+    return !finding->ignored &&
+           (all->radio ? finding->kind == PWS_NOT_BROADCAST || finding->kind == PWS_INCOMPLETE
+                       : finding->kind == PWS_NOT_FORWARDED);
+}
+
+/* Without `cells`, the limit holds for every cell that was asked. A finding that fails a row is a reason
+ * already. */
 static void judge_unfinished(const pws_pairing *pair)
 {
-    PWS_FOR_EACH(const pws_seen_finding, finding, pair->warning->findings)
-    {
-        const char *label = finding->cell ? finding->cell->label : "";
+    PWS_FOR_EACH(const pws_seen_finding, finding, pair->warning->findings) {
+        if (!says_never_complete(pair->all, finding) || pair->step->provokes[finding->kind] ||
+            (finding->fails && pair->step->source == PWS_PLAN_ROW))
+            continue;
 
-        if (pws_says_never_complete(pair->all, finding) && !finding->fails &&
-            !pair->step->provokes[finding->kind])
-            pws_judgement_add(pair->judgement, finding->inconclusive ? PWS_INCONCLUSIVE : PWS_FAIL, "within",
-                              label, "It is not seen to complete%s%s; see %s", *label ? " in " : "", label,
-                              pws_findings[finding->kind].name);
+        pws_step_verdict verdict = finding->inconclusive ? PWS_INCONCLUSIVE : PWS_FAIL;
+        pws_entry entry = pws_entry_of(finding->node);
+        GString *name = g_string_new(NULL);
+
+        entry.input = pair->warning->input;
+        if (pair->judgement->record && verdict > pair->judgement->verdict)
+            pair->judgement->entry = pws_arena_copy(pair->all->arena, &entry, sizeof entry);
+        pws_name_entry(pair->all, &entry, name);
+        pws_judgement_add(pair->judgement, verdict, "within", finding->cell ? finding->cell->label : NULL,
+                          "%s %s; see %s", name->str,
+                          finding->inconclusive ? "is not seen to complete" : "never completes",
+                          pws_findings[finding->kind].name);
+        g_string_free(name, TRUE);
     }
 }
 
@@ -247,48 +254,52 @@ static bool may_seem_late(const pws_entry *entry, double limit)
            pws_is_in_time(entry->timing.seconds - (entry->time - entry->begun), limit);
 }
 
-static void tell_timing(const pws_pairing *pair, const pws_entry *worst)
+static void tell_timing(const pws_evidence_index *all, const pws_step *step, const pws_entry *worst,
+                        pws_judgement *judgement)
 {
-    bool is_doubtful = !worst->timing.unknown && may_seem_late(worst, pair->step->within);
-    pws_step_verdict verdict = worst->timing.unknown || is_doubtful ? PWS_INCONCLUSIVE : PWS_FAIL;
+    bool is_doubtful = !worst->timing.unknown && may_seem_late(worst, step->within);
+    pws_step_verdict verdict = worst->timing.unknown ? pws_verdict_if_not_shown(step)
+                               : is_doubtful         ? PWS_INCONCLUSIVE
+                                                     : PWS_FAIL;
+    GString *text = g_string_new(NULL);
 
-    if (!pair->judgement->record) {
-        pair->judgement->verdict = MAX(pair->judgement->verdict, verdict);
-        return;
+    if (judgement->record) {
+        pws_name_entry(all, worst, text);
+        pws_explain_timing(worst, g_string_append_c(text, ' '));
+        pws_append_duration(g_string_append(text, "; the limit is "), step->within);
     }
-
-    GString *text = g_string_new("It is expected within ");
-
-    pws_append_duration(text, pair->step->within);
-    pws_name_entry(pair->all, worst, g_string_append(text, ", and "), NULL);
-    pws_explain_timing(worst, g_string_append_c(text, ' '));
-    if (is_doubtful)
-        g_string_append(text, "; but it began in time, and the recorder loses frames");
-    pws_judgement_add(pair->judgement, verdict, "within", NULL, "%s", text->str);
+    pws_judgement_add(judgement, verdict, "within", NULL, "%s%s", text->str,
+                      is_doubtful ? ", but it began in time, and the recorder loses frames" : "");
     g_string_free(text, TRUE);
 }
 
-void pws_judge_within(const pws_pairing *pair)
+void pws_judge_within(const pws_step *step, const pws_pairing *pairs, unsigned count,
+                      pws_judgement *judgement)
 {
-    double limit = pair->step->within;
+    pws_slowest found = {0};
+    bool is_complete = false;
 
-    if (limit < 0 && !pair->judgement->record)
+    for (unsigned i = 0; i < count && (step->within >= 0 || judgement->record); i++) {
+        find_slowest(&pairs[i], &found);
+        is_complete |= !pairs[i].content->flaw;
+    }
+    if (found.slowest && judgement->record)
+        pws_put_number(judgement->record, "seconds", found.slowest->timing.seconds);
+    if (step->within < 0)
         return;
 
-    pws_slowest found = find_slowest(pair);
-    const pws_entry *worst = pws_slowest_decisive(found, limit);
+    bool is_late = found.slowest && !pws_is_in_time(found.slowest->timing.seconds, step->within);
 
-    if (found.slowest && pair->judgement->record)
-        pws_put_number(pair->judgement->record, "seconds", found.slowest->timing.seconds);
-    if (limit < 0)
-        return;
-    if (worst && (worst->timing.unknown || !pws_is_in_time(worst->timing.seconds, limit)))
-        tell_timing(pair, worst);
-    else if (!worst && !pair->content->flaw && pair->judgement->verdict == PWS_PASS)
-        pws_judgement_add(pair->judgement, PWS_INCONCLUSIVE, "within", NULL,
+    judgement->entry = found.untimed && !is_late ? found.untimed : found.slowest;
+    if (is_late || found.untimed)
+        tell_timing(pairs->all, step, judgement->entry, judgement);
+    else if (!found.slowest && is_complete && judgement->verdict == PWS_PASS)
+        pws_judgement_add(judgement, pws_verdict_if_not_shown(step), "within", NULL,
                           "It cannot be timed, as its own request and paging were not captured");
-    if (pair->step->cell_count == 0)
-        judge_unfinished(pair);
+    for (unsigned i = 0; i < count && step->cell_count == 0; i++)
+        judge_unfinished(&pairs[i]);
+    if (!is_complete && step->source == PWS_OPTION_WITHIN)
+        pws_judgement_add(judgement, PWS_FAIL, "missing", NULL, "No expected warning completed");
 }
 
 static bool is_end_unchecked(const pws_cell_result *result)
@@ -321,8 +332,7 @@ static void judge_stop(const pws_pairing *pair, const pws_cell_result *result)
     const char *label = result->cell->label;
     bool is_unknown = is_end_unchecked(result);
 
-    PWS_FOR_EACH(const pws_seen_finding, finding, pair->warning->findings)
-    {
+    PWS_FOR_EACH(const pws_seen_finding, finding, pair->warning->findings) {
         if (finding->kind != PWS_BROADCAST_AFTER_CANCEL || (finding->cell && finding->cell != result->cell))
             continue;
         if (!finding->inconclusive && !finding->fails && !pair->step->provokes[finding->kind])
@@ -346,10 +356,9 @@ void pws_judge_cancel(const pws_pairing *pair)
     bool has_cancel = pair->warning->cancel != NULL;
 
     PWS_FOR_EACH(const pws_cell_result, result, pair->warning->cells)
-    has_cancel |= was_cancelled(result);
+        has_cancel |= was_cancelled(result);
     if (has_cancel) {
-        PWS_FOR_EACH(const pws_cell_result, result, pair->warning->cells)
-        {
+        PWS_FOR_EACH(const pws_cell_result, result, pair->warning->cells) {
             if (pws_step_concerns_cell(pair->step, result->cell))
                 judge_stop(pair, result);
         }

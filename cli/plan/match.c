@@ -241,15 +241,18 @@ static void append_source(pws_match match, GString *out)
 typedef struct {
     const pws_entry *entry;
     pws_node *record;
-    pws_remark_visitor visit;
-    void *context;
     GString *text;
 } explanation;
 
 static void emit(const explanation *to, const char *cause)
 {
-    if (to->text->len > 0)
-        to->visit(cause, to->text->str, to->context);
+    if (to->text->len == 0)
+        return;
+
+    pws_node *remark = pws_put_object(pws_get(to->record, "remarks"), NULL);
+
+    pws_put_string(remark, "cause", cause);
+    pws_put_string(remark, "text", to->text->str);
     g_string_truncate(to->text, 0);
 }
 
@@ -312,10 +315,15 @@ static void explain_name(const pws_step *step, const explanation *to)
     emit(to, "serial");
 }
 
-void pws_match_explain(const pws_step *step, const pws_entry *entry, pws_node *record,
-                       pws_remark_visitor visit, void *context)
+pws_node *pws_match_explain(const pws_step *step, const pws_entry *entry)
 {
-    explanation to = {entry, record, visit, context, g_string_new(NULL)};
+    pws_node *record = pws_node_new();
+
+    pws_put_array(record, "remarks");
+    if (pws_step_may_match(step, entry))
+        return record;
+
+    explanation to = {entry, record, g_string_new(NULL)};
 
     explain_name(step, &to);
     if (!has_text(step, entry) && entry->text)
@@ -331,6 +339,18 @@ void pws_match_explain(const pws_step *step, const pws_entry *entry, pws_node *r
     if (step->alert)
         explain_alert(step->alert, &to);
     g_string_free(to.text, TRUE);
+    return record;
+}
+
+void pws_match_append_remarks(const pws_step *step, const pws_entry *entry, bool differences, GString *out)
+{
+    pws_node *explained = pws_match_explain(step, entry);
+
+    for (const pws_node *each = pws_first(explained, "remarks"); each; each = each->next) {
+        if ((pws_get(each, "cause") != NULL) == differences)
+            g_string_append_printf(out, "; %s", pws_get_string(each, "text"));
+    }
+    pws_node_free(explained);
 }
 
 void pws_match_put_wanted(const pws_step *step, const pws_entry *entry, pws_node *record)

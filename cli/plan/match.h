@@ -29,12 +29,12 @@ double pws_match_least_gap(const pws_step *step, const pws_entry *entry);
 bool pws_match_is_exact(pws_match match);
 bool pws_match_is_nearer(pws_match match, pws_match than);
 
-/* `cause` names what differs, such as "text". It is NULL for a remark on what was matched. */
-typedef void (*pws_remark_visitor)(const char *cause, const char *text, void *context);
-
-/* Visits each difference, and adds to `record` where the text differs and how far a shape is off. */
-void pws_match_explain(const pws_step *step, const pws_entry *entry, pws_node *record,
-                       pws_remark_visitor visit, void *context);
+/* Returns a tree for the caller to free. Its `remarks` each have a `text`, and those on a difference a
+ * `cause` such as "language". `character` is where the text first differs, and `distance` how far a shape is
+ * off. */
+pws_node *pws_match_explain(const pws_step *step, const pws_entry *entry);
+/* Appends "; " and the text of each remark that is on a difference, or of each that is not. */
+void pws_match_append_remarks(const pws_step *step, const pws_entry *entry, bool differences, GString *out);
 /* Adds the expected `text` and `area` to `record`. `entry` may be NULL. */
 void pws_match_put_wanted(const pws_step *step, const pws_entry *entry, pws_node *record);
 

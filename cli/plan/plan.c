@@ -6,9 +6,9 @@
 
 #include "cli/cap/cap_preview.h"
 #include "cli/plan/baseline.h"
-#include "cli/plan/expect_options.h"
+#include "cli/plan/expect.h"
+#include "cli/plan/judge.h"
 #include "cli/plan/plan_file.h"
-#include "cli/plan/results.h"
 #include "cli/system/files.h"
 #include "cli/usage.h"
 

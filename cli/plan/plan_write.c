@@ -7,7 +7,7 @@
  */
 #include "cli/plan/plan_file.h"
 
-#include "cli/plan/judge_cells.h"
+#include "cli/plan/judge.h"
 #include "cli/plan/sheet.h"
 #include "cli/plan/timing.h"
 
@@ -25,26 +25,27 @@ static GArray *find_senders(const pws_entry *content, double *seconds)
     GArray *cells = g_array_new(FALSE, FALSE, sizeof(uint64_t));
     pws_slowest found = {0};
 
-    PWS_FOR_EACH(const pws_cell_result, result,
-                 content->warning->cells){PWS_FOR_EACH(const pws_entry, version, result->versions){
+    PWS_FOR_EACH(const pws_cell_result, result, content->warning->cells) {
         const int64_t *identity = result->cell->identities.count ? result->cell->identities.items[0] : NULL;
-    pws_step known = {.cells = (const uint64_t *)(void *)cells->data, .cell_count = cells->len};
 
-    if (version->flaw || version->content != content)
-        continue;
-    pws_slowest_add(&found, version);
-    if (identity && !pws_step_names_cell(&known, *identity))
-        g_array_append_vals(cells, identity, 1);
-}
-}
-*seconds = found.slowest ? found.slowest->timing.seconds : NAN;
-return cells;
+        PWS_FOR_EACH(const pws_entry, version, result->versions) {
+            pws_step known = {.cells = (const uint64_t *)(void *)cells->data, .cell_count = cells->len};
+
+            if (version->flaw || version->content != content)
+                continue;
+            pws_slowest_add(&found, version);
+            if (identity && !pws_step_names_cell(&known, *identity))
+                g_array_append_vals(cells, identity, 1);
+        }
+    }
+    *seconds = found.slowest ? found.slowest->timing.seconds : NAN;
+    return cells;
 }
 
 static bool is_cancelled(const pws_evidence_index *all, const pws_entry *content, const GArray *cells)
 {
     pws_step step = PWS_BLANK_STEP;
-    pws_judgement judgement = {PWS_PASS, NULL};
+    pws_judgement judgement = {0};
 
     step.cells = (const uint64_t *)(void *)cells->data;
     step.cell_count = cells->len;
@@ -56,8 +57,7 @@ static const char *phone_outcome(const pws_seen_warning *warning)
 {
     const char *outcome = "";
 
-    PWS_FOR_EACH(const pws_entry, reception, warning->receptions)
-    {
+    PWS_FOR_EACH(const pws_entry, reception, warning->receptions) {
         if (!*outcome || strcmp(pws_get_string(reception->node, "outcome"), "alert") == 0)
             outcome = pws_get_string(reception->node, "outcome");
     }
@@ -96,8 +96,7 @@ static void write_step(const pws_evidence_index *all, const pws_entry *content, 
 /* A plan has no column for the area, so contents that differ only in that are one step. */
 static bool is_step(const pws_entry *content)
 {
-    PWS_FOR_EACH(const pws_entry, earlier, content->warning->contents)
-    {
+    PWS_FOR_EACH(const pws_entry, earlier, content->warning->contents) {
         if (earlier == content)
             break;
         if (content->kind == PWS_ENTRY_REQUEST || !content->text || !*content->text ||
@@ -113,10 +112,8 @@ bool pws_plan_file_write(const pws_evidence_index *all, GString *out, GError **e
     unsigned count = 0;
 
     g_string_append(out, HEADER);
-    PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings)
-    {
-        PWS_FOR_EACH(const pws_entry, content, warning->contents)
-        {
+    PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings) {
+        PWS_FOR_EACH(const pws_entry, content, warning->contents) {
             if (is_step(content))
                 write_step(all, content, ++count, out);
         }

@@ -2,11 +2,9 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "cli/plan/results.h"
-
-#include "cli/plan/assign.h"
-#include "cli/plan/expected.h"
 #include "cli/plan/judge.h"
+
+#include "cli/plan/expect.h"
 #include "cli/plan/match.h"
 #include "plugin/report/document.h"
 
@@ -25,8 +23,7 @@ void pws_excuse_finding(pws_seen_finding *finding, const char *why)
 
 static void excuse_provoked(const pws_step *step, const pws_list *findings)
 {
-    PWS_FOR_EACH(pws_seen_finding, finding, *findings)
-    {
+    PWS_FOR_EACH(pws_seen_finding, finding, *findings) {
         if (finding->kind != PWS_NONE && step->provokes[finding->kind]) {
             finding->provoked = true;
             pws_excuse_finding(finding, "provoked");
@@ -37,8 +34,7 @@ static void excuse_provoked(const pws_step *step, const pws_list *findings)
 static void claim(const pws_step *step, pws_seen_warning *warning)
 {
     excuse_provoked(step, &warning->findings);
-    PWS_FOR_EACH(pws_seen_finding, finding, warning->findings)
-    {
+    PWS_FOR_EACH(pws_seen_finding, finding, warning->findings) {
         if (!warning->is_planned)
             pws_put_string(finding->node, "step", step->name);
     }
@@ -52,8 +48,7 @@ static void claim_warnings(const pws_evidence_index *all, const pws_step *step, 
         claim(step, content->warning);
     if (step->expect != PWS_EXPECT_NONE)
         return;
-    PWS_FOR_EACH(pws_seen_warning, warning, all->warnings)
-    {
+    PWS_FOR_EACH(pws_seen_warning, warning, all->warnings) {
         if (pws_is_held_back(step, warning))
             claim(step, warning);
     }
@@ -63,18 +58,18 @@ static unsigned count_senders(const pws_entry *content)
 {
     unsigned count = 0;
 
-    PWS_FOR_EACH(const pws_cell_result, result, content->warning->cells)
-    {
+    PWS_FOR_EACH(const pws_cell_result, result, content->warning->cells) {
         bool has_sent = false;
 
         PWS_FOR_EACH(const pws_entry, version, result->versions)
-        has_sent |= version->content == content && !version->flaw;
+            has_sent |= version->content == content && !version->flaw;
         count += has_sent;
     }
     return count;
 }
 
-void pws_name_content(const pws_evidence_index *all, const pws_entry *content, GString *out, pws_node *record)
+/* Appends "4371:0x4010 in frame 9", and whether it is only requested. */
+static void name_content(const pws_evidence_index *all, const pws_entry *content, GString *out)
 {
     pws_seen_input input = *content->input;
     pws_entry named = *content;
@@ -82,7 +77,7 @@ void pws_name_content(const pws_evidence_index *all, const pws_entry *content, G
 
     input.names_cells &= senders < 2;
     named.input = &input;
-    pws_name_entry(all, &named, out, record);
+    pws_name_entry(all, &named, out);
     if (senders > 1)
         g_string_append_printf(out, ", sent by %u cells", senders);
     else if (content->flaw)
@@ -92,61 +87,77 @@ void pws_name_content(const pws_evidence_index *all, const pws_entry *content, G
                                                                 : ", received by the phone");
 }
 
-static void put_warning(const pws_evidence_index *all, const pws_entry *content, pws_node *record)
+/* `step` may be NULL. For a CAP alert it says which text the warning has, and what was not compared. */
+static void put_warning(const pws_evidence_index *all, const pws_step *step, const pws_entry *content,
+                        pws_node *record)
 {
     GString *name = g_string_new(NULL);
 
     pws_put_optional(record, "message_id", content->identifier);
     pws_put_optional(record, "serial", content->serial);
-    pws_name_content(all, content, name, record);
+    pws_refer_to_entry(content, record);
+    name_content(all, content, name);
     if (pws_get(record, "seconds")) {
         pws_append_number(g_string_append(name, ", after "),
                           round(pws_get_number(record, "seconds") * 1000) / 1000);
         g_string_append(name, " s");
     }
+    if (step && step->alert)
+        pws_match_append_remarks(step, content, false, name);
     pws_put_built(record, "warning", name);
 }
 
-static void append_remark(const char *cause, const char *text, void *context)
-{
-    if (!cause)
-        g_string_append_printf(context, "; %s", text);
-}
-
-/* Says which of an alert's texts the warning has, and what could not be compared. */
-static void add_alert_remarks(const pws_step *step, const pws_entry *content, pws_node *record)
-{
-    pws_node *warning = pws_get(record, "warning");
-    pws_node *figures = pws_node_new();
-    GString *text = g_string_new(warning->string);
-
-    pws_match_explain(step, content, figures, append_remark, text);
-    warning->string = pws_arena_string(record->arena, text->str);
-    g_string_free(text, TRUE);
-    pws_node_free(figures);
-}
-
-static void judge_row(const pws_evidence_index *all, const pws_step *step, pws_assignment found,
+static void add_pairs(GArray *pairs, const pws_evidence_index *all, const pws_step *step,
                       pws_judgement *judgement)
 {
-    if (step->expect == PWS_EXPECT_NONE) {
+    PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings) {
+        PWS_FOR_EACH(const pws_entry, content, warning->contents) {
+            if (!pws_step_matches(step, content))
+                continue;
+            g_array_append_vals(pairs, &(pws_pairing){all, step, content, warning, judgement}, 1);
+            break;
+        }
+    }
+}
+
+/* --expect-within holds for each warning that another option names. Alone, it matches all warnings itself. */
+static void judge_within_option(const pws_evidence_index *all, const GArray *steps, const pws_step *step,
+                                pws_judgement *judgement)
+{
+    GArray *pairs = g_array_new(FALSE, FALSE, sizeof(pws_pairing));
+
+    for (const pws_step *each = pws_step_at(steps, 0); each < step; each++)
+        add_pairs(pairs, all, each, judgement);
+    if (step == pws_step_at(steps, 0))
+        add_pairs(pairs, all, step, judgement);
+    pws_judge_within(step, (const pws_pairing *)(void *)pairs->data, pairs->len, judgement);
+    g_array_unref(pairs);
+}
+
+static void judge_step(const pws_evidence_index *all, const GArray *steps, const pws_step *step,
+                       pws_assignment found, pws_judgement *judgement)
+{
+    if (step->source == PWS_OPTION_CAP && !step->alert) {
+        pws_judgement_add(judgement, PWS_FAIL, "cap", NULL, "Its file could NOT be read");
+    } else if (step->source == PWS_OPTION_WITHIN) {
+        judge_within_option(all, steps, step, judgement);
+    } else if (step->expect == PWS_EXPECT_NONE) {
         pws_judge_none(all, step, judgement);
     } else if (found.content) {
         pws_judge_served(all, step, found.content, judgement);
-        put_warning(all, found.content, judgement->record);
-        if (step->alert)
-            add_alert_remarks(step, found.content, judgement->record);
+        put_warning(all, step, found.content, judgement->record);
+        judgement->entry = found.content;
     } else {
-        pws_judge_unserved(all, step, found.nearest, found.serves, judgement);
+        pws_judge_unserved(all, step, found, judgement);
+        judgement->entry = found.nearest;
     }
 }
 
 static void put_unplanned(const pws_evidence_index *all, pws_node *list)
 {
-    PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings)
-    {
+    PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings) {
         if (!warning->is_planned && warning->contents.count > 0)
-            put_warning(all, warning->contents.items[0], pws_put_object(list, NULL));
+            put_warning(all, NULL, warning->contents.items[0], pws_put_object(list, NULL));
     }
 }
 
@@ -165,11 +176,10 @@ void pws_put_results(const pws_evidence_index *all, const GArray *steps, pws_nod
         const pws_step *step = pws_step_at(steps, i);
         pws_judgement judgement = pws_judgement_start(step, pws_put_object(records, NULL));
 
-        if (step->source == PWS_PLAN_ROW)
-            judge_row(all, step, found[i], &judgement);
-        else
-            pws_judge_option(all, steps, step, expected, &judgement);
+        judge_step(all, steps, step, found[i], &judgement);
         pws_judgement_finish(&judgement);
+        if (step->source != PWS_PLAN_ROW)
+            pws_put_expectation(all, steps, step, &judgement, pws_put_object(expected, NULL));
         has_rows |= step->source == PWS_PLAN_ROW;
     }
     if (has_rows)

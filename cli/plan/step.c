@@ -70,7 +70,7 @@ pws_judgement pws_judgement_start(const pws_step *step, pws_node *record)
     pws_put_array(record, "causes");
     if (step->row)
         pws_put_number(record, "row", step->row);
-    return (pws_judgement){PWS_PASS, record};
+    return (pws_judgement){.record = record};
 }
 
 void pws_judgement_add(pws_judgement *judgement, pws_step_verdict verdict, const char *cause,

@@ -8,7 +8,8 @@
 #include "plugin/report/node.h"
 #include "plugin/rules/findings.h"
 
-/* The step of an option asks for one thing. It does not use its warning up, and no finding fails it. */
+/* The step of an option is judged like a row, with three differences: it does not use its warning up, no
+ * finding fails it, and pws_verdict_if_not_shown is a failure. */
 typedef enum {
     PWS_PLAN_ROW,
     PWS_OPTION_IDENTIFIER,
@@ -70,6 +71,12 @@ static inline pws_step *pws_step_at(const GArray *list, guint i)
     return &g_array_index(list, pws_step, i);
 }
 
+/* Whether it is --expect, --expect-text or --expect-cap. These come first among the steps. */
+static inline bool pws_option_names_warning(const pws_step *step)
+{
+    return step->source >= PWS_OPTION_IDENTIFIER && step->source <= PWS_OPTION_CAP;
+}
+
 bool pws_step_names_cell(const pws_step *step, int64_t identity);
 bool pws_step_provokes_any(const pws_step *step);
 /* How much it says of its warning's content. A step that says more chooses its warning first. */
@@ -79,10 +86,18 @@ unsigned pws_step_precision(const pws_step *step);
 /* The worse of two is the greater. */
 typedef enum { PWS_PASS, PWS_INCONCLUSIVE, PWS_FAIL } pws_step_verdict;
 
+/* The verdict where the input lacks the warning, its timing, or the SIB that paging announces. A row is then
+ * inconclusive, but an option demands that the input shows them. */
+static inline pws_step_verdict pws_verdict_if_not_shown(const pws_step *step)
+{
+    return step->source == PWS_PLAN_ROW ? PWS_INCONCLUSIVE : PWS_FAIL;
+}
+
 /* A verdict in the making. Without a `record` only the verdict is wanted, which is quick. */
 typedef struct {
     pws_step_verdict verdict;
-    pws_node *record; /* a member of the report's `steps` */
+    pws_node *record;              /* a member of the report's `steps` */
+    const struct pws_entry *entry; /* what matched, came nearest or was slowest; or NULL */
 } pws_judgement;
 
 pws_judgement pws_judgement_start(const pws_step *step, pws_node *record);

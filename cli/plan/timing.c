@@ -62,31 +62,17 @@ static pws_timing time_request(const pws_entry *request)
 
 /* A later version of a warning says nothing of how soon its cell acted. Nor does a request that comes again
  * need a second response. */
-static bool is_first(pws_arena *arena, const pws_entry *entry)
+void pws_time_entry(pws_entry *entry, GHashTable *timed)
 {
-    static char seen;
     bool is_version = entry->kind == PWS_ENTRY_VERSION;
-    unsigned key[] = {entry->input->index,
-                      pws_get_unsigned(entry->node, "cell"),
-                      (unsigned)entry->identifier,
-                      (unsigned)entry->serial,
-                      pws_get_unsigned(entry->node, "sib"),
-                      is_version ? pws_get_unsigned(entry->timing.start, "frame") : 0};
-    unsigned *count = pws_arena_slot(arena, &seen, PWS_KEY(key), sizeof *count);
 
-    return (*count)++ == 0 || (!is_version && !entry->timing.unknown);
-}
+    entry->timing = is_version ? time_broadcast(entry) : time_request(entry);
 
-void pws_time_entries(const pws_evidence_index *all)
-{
-    PWS_FOR_EACH(pws_entry, entry, all->entries)
-    {
-        if (entry->kind == PWS_ENTRY_RECEPTION)
-            entry->timing.unknown = "a phone's log shows neither its request nor its paging";
-        else
-            entry->timing = entry->kind == PWS_ENTRY_VERSION ? time_broadcast(entry) : time_request(entry);
-        entry->is_timed = is_first(all->arena, entry);
-    }
+    char *key = g_strdup_printf("%u %d %d %u %u", pws_get_unsigned(entry->node, "cell"), entry->identifier,
+                                entry->serial, pws_get_unsigned(entry->node, "sib"),
+                                is_version ? pws_get_unsigned(entry->timing.start, "frame") : 0);
+
+    entry->is_timed = g_hash_table_add(timed, key) || (!is_version && !entry->timing.unknown);
 }
 
 void pws_slowest_add(pws_slowest *found, const pws_entry *entry)
@@ -99,23 +85,9 @@ void pws_slowest_add(pws_slowest *found, const pws_entry *entry)
         found->slowest = entry;
 }
 
-bool pws_says_never_complete(const pws_evidence_index *all, const pws_seen_finding *finding)
-{
-    return !finding->ignored &&
-           (all->radio ? finding->kind == PWS_NOT_BROADCAST || finding->kind == PWS_INCOMPLETE
-                       : finding->kind == PWS_NOT_FORWARDED);
-}
-
 bool pws_is_in_time(double seconds, double limit)
 {
     return seconds < limit + MICROSECOND / 2;
-}
-
-const pws_entry *pws_slowest_decisive(pws_slowest found, double limit)
-{
-    bool is_late = found.slowest && !pws_is_in_time(found.slowest->timing.seconds, limit);
-
-    return found.untimed && !is_late ? found.untimed : found.slowest;
 }
 
 void pws_append_duration(GString *out, double seconds)

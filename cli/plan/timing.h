@@ -8,8 +8,9 @@
 #include "cli/plan/evidence.h"
 #include "cli/plan/step.h"
 
-/* Sets `timing` and `is_timed` of the index's entries, which must all be without a flaw. */
-void pws_time_entries(const pws_evidence_index *all);
+/* Sets `timing` and `is_timed` of a version or request. `timed` is a set that owns its strings, and is the
+ * same for all such entries of an input. */
+void pws_time_entry(pws_entry *entry, GHashTable *timed);
 
 /* The slowest of some entries, and the first that cannot be timed. Start with zeros. */
 typedef struct {
@@ -17,10 +18,6 @@ typedef struct {
 } pws_slowest;
 
 void pws_slowest_add(pws_slowest *found, const pws_entry *entry);
-/* The entry that decides: the slowest, or one that cannot be timed if none is too slow. May be NULL. */
-const pws_entry *pws_slowest_decisive(pws_slowest found, double limit);
-/* Whether a finding that is not ignored says that a cell or hop never finishes with a warning. */
-bool pws_says_never_complete(const pws_evidence_index *all, const pws_seen_finding *finding);
 bool pws_is_in_time(double seconds, double limit);
 /* Appends "took 3.2 s from its request in frame 4", or why it cannot be timed. */
 void pws_explain_timing(const pws_entry *entry, GString *out);

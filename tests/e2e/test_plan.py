@@ -180,6 +180,10 @@ class Expectations(Campaign):
             with self.subTest(wanted=wanted, verdict=verdict):
                 self.steps(merged(flood, records), plan + wanted, verdict)
 
+    def test_a_reception_does_not_stand_in_for_the_air(self):
+        both = self.document(merged(air(()), log(*got(10, FLOOD))))
+        self.steps(both, f"text,expect\n{FLOOD},\n{FLOOD},none", "fail inconclusive fail", "--expect=4371")
+
     def test_a_phone_s_log_alone(self):
         alone = self.document(log(*got(10, FLOOD)))
         self.steps(alone, f"text,phone,expect\n{FLOOD},alert\n{FIRE}\n{FLOOD},,none", "pass fail fail")
@@ -243,6 +247,8 @@ class Recorders(Campaign):
         plan = "identifier,expect\n4371,none\n4372,"
         self.steps(sib1s(THREE), plan, "inconclusive inconclusive")
         self.steps(sib1s(()), plan, "pass fail")
+        self.steps(sib1s(THREE), "expect\nnone", "inconclusive inconclusive", "--expect-none")
+        self.steps(sib1s(()), "expect\nnone", "pass pass", "--expect-none")
 
     def test_a_log_that_shows_only_a_configuration(self):
         document = self.document(air(())[:1])

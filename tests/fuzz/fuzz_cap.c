@@ -8,11 +8,6 @@
 #include "cli/cap/cap_preview.h"
 #include "cli/plan/match.h"
 
-static void check_remark(const char *cause G_GNUC_UNUSED, const char *text, void *context G_GNUC_UNUSED)
-{
-    g_assert_true(g_utf8_validate(text, -1, NULL));
-}
-
 /* A warning with the text of one <info> and the shapes of another, or of the same. */
 static bool compare(const pws_node *alert, const pws_node *for_text, const pws_node *for_area, int identifier)
 {
@@ -28,7 +23,12 @@ static bool compare(const pws_node *alert, const pws_node *for_text, const pws_n
     bool exact = pws_match_is_exact(pws_match_of(&step, &entry));
 
     g_assert_cmpint(pws_step_matches(&step, &entry), ==, exact);
-    pws_match_explain(&step, &entry, pws_put_object(warning, "expected"), check_remark, NULL);
+
+    pws_node *explained = pws_match_explain(&step, &entry);
+
+    for (const pws_node *each = pws_first(explained, "remarks"); each; each = each->next)
+        g_assert_true(g_utf8_validate(pws_get_string(each, "text"), -1, NULL));
+    pws_node_free(explained);
     pws_node_free(warning);
     return exact;
 }

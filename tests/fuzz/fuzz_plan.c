@@ -5,8 +5,8 @@
 #include "tests/fuzz/targets.h"
 
 #include "cli/plan/json.h"
+#include "cli/plan/judge.h"
 #include "cli/plan/plan_file.h"
-#include "cli/plan/results.h"
 #include "cli/plan/sheet.h"
 
 static const char report_text[] =

@@ -27,11 +27,6 @@ static void assert_says(const char *message, const char *words)
         g_error("\"%s\" lacks \"%s\"", message, words);
 }
 
-static void append_remark(const char *cause G_GNUC_UNUSED, const char *text, void *context)
-{
-    g_string_append_printf(context, "%s; ", text);
-}
-
 /* `shapes` are the warning's, in CAP's notation. */
 static void assert_match(const pws_step *wanted, const char *text, const char *shapes, bool exact,
                          const char *says)
@@ -45,7 +40,11 @@ static void assert_match(const pws_step *wanted, const char *text, const char *s
 
     pws_entry entry = pws_entry_of(warning);
 
-    pws_match_explain(wanted, &entry, pws_put_object(warning, "expected"), append_remark, detail);
+    pws_node *explained = pws_match_explain(wanted, &entry);
+
+    for (const pws_node *each = pws_first(explained, "remarks"); each; each = each->next)
+        g_string_append_printf(detail, "%s; ", pws_get_string(each, "text"));
+    pws_node_free(explained);
     assert_says(detail->str, says);
     g_assert_cmpint(pws_match_is_exact(pws_match_of(wanted, &entry)), ==, exact);
     g_assert_cmpint(pws_step_matches(wanted, &entry), ==, exact);
