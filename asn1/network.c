@@ -1,4 +1,5 @@
-/* A network message's frame: its procedure, its containers of IEs, and which of those it must have.
+/* The outer structure of a network message: its procedure, its containers of IEs, and which of those it must
+ * have.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

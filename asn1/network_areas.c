@@ -167,7 +167,7 @@ static void read_ran_node(const walk *at)
     read_node(&node);
 }
 
-/* What a request aims at. An alternative of a later release leaves the list empty. */
+/* A request's Warning Area List. An alternative of a later release leaves the list empty. */
 
 static void read_eps_area(const walk *at)
 {

@@ -1,4 +1,5 @@
-/* The IEs that name no place: TS 29.168 4.4.5, TS 36.413 9.3.4, TS 38.413 9.4.5 and TS 38.473 9.4.5.
+/* The IEs that name no cell, area or node: TS 29.168 4.4.5, TS 36.413 9.3.4, TS 38.413 9.4.5 and
+ * TS 38.473 9.4.5.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -32,7 +33,8 @@ static const char *const sbcap_causes[] = {"message accepted",
                                            "abstract syntax error (ignore and notify)",
                                            "abstract syntax error (falsely constructed message)"};
 
-/* One alternative of the others' Cause: an extensible ENUMERATED of at most seven named values. */
+/* One alternative of the Cause of S1AP, NGAP or F1AP: an extensible ENUMERATED of at most seven named values.
+ */
 typedef struct {
     const char *name;
     unsigned bits;

@@ -86,9 +86,9 @@ static inline size_t pws_reader_offset(const pws_message_reader *reader, pws_byt
     return offset < reader->message->pdu.length ? offset : 0;
 }
 
-/* network.c calls the functions below, and their files call only downwards. */
+/* network.c calls the functions below, and none of their files calls network.c. */
 
-/* network_ies.c: an IE that names no place. */
+/* network_ies.c: an IE that names no cell, area or node. */
 void pws_reader_value(pws_message_reader *reader, pws_ie_meaning meaning, pws_bits *value);
 
 /* network_f1.c */

@@ -56,7 +56,7 @@ typedef struct {
 } pws_rrc;
 
 /* Decodes an RRC PDU; the SIBs live in `arena`. If it returns false, only `rrc->type` is valid,
- * and tells what the PDU set out to be. */
+ * and is the message type that the PDU starts with. */
 bool pws_rrc_decode(pws_arena *arena, pws_pdu_kind kind, pws_bytes bytes, pws_rrc *rrc);
 
 /* A SIB as it stood in the first PDU that had it: from the octet in which it begins, or from the PDU's start

@@ -1,4 +1,4 @@
-/* The one door to asn1c's unaligned PER decoder.
+/* The only caller of asn1c's unaligned PER decoder.
  *
  * A type descriptor names its decoder, so two decoders are replaced there and no generated file is
  * edited.

@@ -1,4 +1,4 @@
-/* The one door to asn1c's unaligned PER decoder. README.md lists the faults that it works around.
+/* The only caller of asn1c's unaligned PER decoder. README.md lists the faults that it works around.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

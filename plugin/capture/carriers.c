@@ -70,8 +70,8 @@ void pws_carriers_add(packet_info *pinfo, pws_found pdu)
 {
     if (PINFO_FD_VISITED(pinfo))
         return;
-    if (pdu.said)
-        pdu.said = wmem_memdup(pinfo->pool, pdu.said, sizeof *pdu.said);
+    if (pdu.details)
+        pdu.details = wmem_memdup(pinfo->pool, pdu.details, sizeof *pdu.details);
     if (!pws_carriers_pdus(pinfo))
         p_add_proto_data(pinfo->pool, pinfo, proto_pws, KEY_PDUS, wmem_array_new(pinfo->pool, sizeof pdu));
     wmem_array_append_one(pws_carriers_pdus(pinfo), pdu);

@@ -12,10 +12,10 @@
 void pws_carriers_register(int proto);
 void pws_carriers_handoff(void);
 
-/* Keeps a PDU for the postdissector. What `pdu.said` points to must last as long as `pinfo->pool`. */
+/* Keeps a PDU for the postdissector. What `pdu.details` points to must last as long as `pinfo->pool`. */
 void pws_carriers_add(packet_info *pinfo, pws_found pdu);
 
-/* What they added in this frame, on the first pass: an array of pws_found, or NULL. */
+/* The PDUs that these dissectors added in this frame, on the first pass: an array of pws_found, or NULL. */
 wmem_array_t *pws_carriers_pdus(packet_info *pinfo);
 
 #endif

@@ -12,12 +12,12 @@
 #include <epan/epan_dissect.h>
 #include <epan/exceptions.h>
 
-static void tell_failure(pws_finder *finder, bool cut)
+static void report_failure_to_decode(pws_finder *finder, bool cut)
 {
     if (cut)
-        pws_finder_tell_short(finder, true, "RRCReconfiguration, which may deliver a warning");
+        pws_finder_report_truncated(finder, true, "RRCReconfiguration, which may deliver a warning");
     else
-        pws_finder_tell_unread(
+        pws_finder_report_unread(
             finder, "Check the recorder's limit on a message's size, or try a later Wireshark",
             "Wireshark could not decode an RRCReconfiguration, which may deliver a warning");
 }
@@ -59,7 +59,7 @@ static epan_dissect_t *new_scratch(const packet_info *pinfo)
 
 void pws_dedicated_dissect(pws_finder *finder, pws_payload payload, pws_slice message)
 {
-    if (!pws_framing_may_deliver(payload, message.bytes) || pws_finder_tell_if_disabled(finder, "nr-rrc"))
+    if (!pws_framing_may_deliver(payload, message.bytes) || pws_finder_report_if_disabled(finder, "nr-rrc"))
         return;
 
     dissector_handle_t handle =
@@ -78,7 +78,7 @@ void pws_dedicated_dissect(pws_finder *finder, pws_payload payload, pws_slice me
     g_slist_free(scratch->pi.fd->pfd);
     epan_dissect_free(scratch);
     if (inner.delivered == finder->delivered && !finished)
-        tell_failure(finder, pws_slice_is_cut(message));
+        report_failure_to_decode(finder, pws_slice_is_cut(message));
     finder->delivered = MAX(finder->delivered, inner.delivered);
 }
 
@@ -91,7 +91,7 @@ static bool is_cut_in_signalling_bearer(const pws_finder *finder)
     return channel >= 1 && channel <= 3 && pws_slice_is_cut(pws_slice_of(finder->frame));
 }
 
-void pws_dedicated_account(pws_finder *finder)
+void pws_dedicated_check(pws_finder *finder)
 {
     pws_payload payload = PWS_PAYLOAD_DL_DCCH;
     pws_slice message = pws_builtin_slice(finder, PWS_FIELD_NR_DL_DCCH);
@@ -102,11 +102,11 @@ void pws_dedicated_account(pws_finder *finder)
         message = pws_builtin_slice(finder, PWS_FIELD_NR_RECONFIGURATION);
     }
     if (!message.source && is_cut_in_signalling_bearer(finder))
-        pws_finder_tell_short(finder, true, "RRC message for one phone, which may deliver a warning");
+        pws_finder_report_truncated(finder, true, "RRC message for one phone, which may deliver a warning");
     if (!message.source || !pws_framing_may_deliver(payload, message.bytes))
         return;
     /* What PDCP passes on may be ciphered, and then fails to decode without anything being wrong. */
     if (pws_slice_is_cut(message) || (pws_builtin_slice(finder, PWS_FIELD_MALFORMED).source &&
                                       !proto_is_frame_protocol(finder->pinfo->layers, "pdcp-nr")))
-        tell_failure(finder, pws_slice_is_cut(message));
+        report_failure_to_decode(finder, pws_slice_is_cut(message));
 }

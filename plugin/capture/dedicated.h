@@ -11,7 +11,7 @@
 /* Has Wireshark's dissector look for it in a message that no dissector has seen. */
 void pws_dedicated_dissect(pws_finder *finder, pws_payload payload, pws_slice message);
 
-/* For a frame that delivered none: tells of a message on which Wireshark's dissector failed. */
-void pws_dedicated_account(pws_finder *finder);
+/* For a frame that delivered no PDU: reports a message on which Wireshark's dissector failed. */
+void pws_dedicated_check(pws_finder *finder);
 
 #endif

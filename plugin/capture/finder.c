@@ -89,24 +89,24 @@ void pws_finder_read_record(pws_finder *finder)
     read_addresses(pinfo, &pdu->source);
 }
 
-static void add_what_was_said(pws_pdu *pdu, const pws_pdu *said)
+static void add_details(pws_pdu *pdu, const pws_pdu *details)
 {
-    if (said->origin.line) /* each program in a log is a recorder of its own */
-        pdu->source.section += said->source.section;
-    pdu->source.arfcn = said->source.arfcn;
-    pdu->source.pci = said->source.pci;
-    pdu->source.carrier = said->source.carrier;
-    pdu->source.recorder_cell = said->source.recorder_cell;
-    pdu->origin.line = said->origin.line;
-    pdu->http = said->http;
-    pdu->problem = said->problem;
-    pdu->advice = said->advice;
-    pdu->awaits = said->awaits;
-    pdu->settles = said->settles;
-    pdu->cut |= said->cut;
-    pdu->untimed |= said->untimed;
-    pdu->rebuilt = said->rebuilt;
-    pdu->configured = said->configured;
+    if (details->origin.line) /* each program in a log is a recorder of its own */
+        pdu->source.section += details->source.section;
+    pdu->source.arfcn = details->source.arfcn;
+    pdu->source.pci = details->source.pci;
+    pdu->source.carrier = details->source.carrier;
+    pdu->source.recorder_cell = details->source.recorder_cell;
+    pdu->origin.line = details->origin.line;
+    pdu->http = details->http;
+    pdu->problem = details->problem;
+    pdu->advice = details->advice;
+    pdu->awaits = details->awaits;
+    pdu->settles = details->settles;
+    pdu->cut |= details->cut;
+    pdu->untimed |= details->untimed;
+    pdu->rebuilt = details->rebuilt;
+    pdu->configured = details->configured;
 }
 
 static void visit(pws_finder *finder, pws_pdu *pdu)
@@ -138,17 +138,17 @@ static bool is_foreign(const pws_finder *finder, pws_pdu_kind kind, pws_slice sl
            pws_finder_is_other_procedure(finder, kind, slice.bytes);
 }
 
-static void deliver(pws_finder *finder, pws_pdu_kind kind, pws_slice slice, const pws_pdu *said)
+static void deliver(pws_finder *finder, pws_pdu_kind kind, pws_slice slice, const pws_pdu *details)
 {
     pws_pdu pdu = finder->pdu;
 
     pdu.kind = kind;
-    if (!said && is_foreign(finder, kind, slice)) {
+    if (!details && is_foreign(finder, kind, slice)) {
         pdu.kind = PWS_PDU_UNREAD;
         pdu.problem = wmem_strdup_printf(
             finder->pinfo->pool, "What was taken for %s does not have its header", pws_hop_name(kind));
         pdu.advice = "Check which dissector the link type or port is given";
-    } else if (!said && pws_slice_is_cut(slice) && pws_framing_may_carry_rrc(kind, slice.bytes)) {
+    } else if (!details && pws_slice_is_cut(slice) && pws_framing_may_carry_rrc(kind, slice.bytes)) {
         pdu.kind = PWS_PDU_LOST;
         pdu.problem = "The snap length cut an F1AP message whose RRC may deliver a warning";
     } else if (kind < PWS_PDU_OTHER && slice.source) {
@@ -160,8 +160,8 @@ static void deliver(pws_finder *finder, pws_pdu_kind kind, pws_slice slice, cons
         if (slice.source != finder->frame)
             pdu.place.copy = pws_arena_intern(finder->arena, slice.bytes.data, slice.bytes.length);
     }
-    if (said)
-        add_what_was_said(&pdu, said);
+    if (details)
+        add_details(&pdu, details);
     visit(finder, &pdu);
 }
 
@@ -172,18 +172,20 @@ void pws_finder_deliver(pws_finder *finder, pws_found found)
 
     /* A PDU that reaches the end of what was captured is taken to reach the end of what was sent. */
     deliver(finder, found.kind,
-            found.length < slice.bytes.length ? pws_slice_part(slice, 0, found.length) : slice, found.said);
+            found.length < slice.bytes.length ? pws_slice_part(slice, 0, found.length) : slice,
+            found.details);
 }
 
 void pws_finder_deliver_slice(pws_finder *finder, pws_pdu_kind kind, pws_slice slice)
 {
     if (kind == PWS_PDU_UNREAD)
-        pws_finder_tell_unread(finder, NULL, "The system information of an MBMS-dedicated cell is not read");
+        pws_finder_report_unread(finder, NULL,
+                                 "The system information of an MBMS-dedicated cell is not read");
     else
         deliver(finder, kind, slice, NULL);
 }
 
-void pws_finder_tell(pws_finder *finder, pws_pdu what)
+void pws_finder_report(pws_finder *finder, pws_pdu what)
 {
     what.source = finder->pdu.source;
     deliver(finder, what.kind, (pws_slice){0}, &what);
@@ -194,22 +196,23 @@ void pws_finder_end_transport(pws_finder *finder, bool show_link)
     const pws_transport *transport = &finder->pdu.transport;
 
     if (transport->follows_gap || (show_link && transport->protocol && !finder->delivered))
-        pws_finder_tell(finder, (pws_pdu){.kind = PWS_PDU_OTHER});
+        pws_finder_report(finder, (pws_pdu){.kind = PWS_PDU_OTHER});
     finder->pdu.transport = (pws_transport){0};
 }
 
-void pws_finder_tell_unread(pws_finder *finder, const char *advice, const char *format, ...)
+void pws_finder_report_unread(pws_finder *finder, const char *advice, const char *format, ...)
 {
     va_list arguments;
 
     va_start(arguments, format);
-    pws_finder_tell(finder, (pws_pdu){PWS_PDU_UNREAD,
-                                      .problem = wmem_strdup_vprintf(finder->pinfo->pool, format, arguments),
-                                      .advice = advice});
+    pws_finder_report(finder,
+                      (pws_pdu){PWS_PDU_UNREAD,
+                                .problem = wmem_strdup_vprintf(finder->pinfo->pool, format, arguments),
+                                .advice = advice});
     va_end(arguments);
 }
 
-void pws_finder_tell_short(pws_finder *finder, bool cut, const char *format, ...)
+void pws_finder_report_truncated(pws_finder *finder, bool cut, const char *format, ...)
 {
     wmem_allocator_t *pool = finder->pinfo->pool;
     va_list arguments;
@@ -220,11 +223,11 @@ void pws_finder_tell_short(pws_finder *finder, bool cut, const char *format, ...
 
     va_end(arguments);
     if (cut)
-        pws_finder_tell(finder, (pws_pdu){PWS_PDU_LOST, .problem = wmem_strdup_printf(
-                                                            pool, "The snap length cut the %s", what)});
+        pws_finder_report(finder, (pws_pdu){PWS_PDU_LOST, .problem = wmem_strdup_printf(
+                                                              pool, "The snap length cut the %s", what)});
     else
-        pws_finder_tell_unread(finder, "Check the recorder", "The %s is damaged, or of an unknown form",
-                               what);
+        pws_finder_report_unread(finder, "Check the recorder", "The %s is damaged, or of an unknown form",
+                                 what);
 }
 
 bool pws_is_disabled(const char *protocol)
@@ -234,12 +237,12 @@ bool pws_is_disabled(const char *protocol)
     return id >= 0 && !proto_is_protocol_enabled(find_protocol_by_id(id));
 }
 
-bool pws_finder_tell_if_disabled(pws_finder *finder, const char *protocol)
+bool pws_finder_report_if_disabled(pws_finder *finder, const char *protocol)
 {
     bool is_disabled = pws_is_disabled(protocol);
 
     if (is_disabled)
-        pws_finder_tell_unread(finder, "Enable it under Analyze > Enabled Protocols",
-                               "Wireshark's dissector for %s is disabled", protocol);
+        pws_finder_report_unread(finder, "Enable it under Analyze > Enabled Protocols",
+                                 "Wireshark's dissector for %s is disabled", protocol);
     return is_disabled;
 }

@@ -14,7 +14,7 @@ typedef struct {
     unsigned offset, length;
     /* What a framing of our own adds, or NULL: the cell in `source`, `origin.line`, `http`, `problem`,
      * `advice`, `awaits`, `settles` and the flags. */
-    const pws_pdu *said;
+    const pws_pdu *details;
 } pws_found;
 
 static inline pws_found pws_found_in(tvbuff_t *tvb, pws_pdu_kind kind)
@@ -23,7 +23,7 @@ static inline pws_found pws_found_in(tvbuff_t *tvb, pws_pdu_kind kind)
                        NULL};
 }
 
-/* A stretch of a data source. Without a source, it is none. */
+/* A range of octets in a data source. `source` is NULL if there is no such range. */
 typedef struct {
     tvbuff_t *source;
     size_t offset;
@@ -78,20 +78,20 @@ void pws_finder_read_record(pws_finder *finder);
 void pws_finder_deliver(pws_finder *finder, pws_found found);
 /* PWS_PDU_UNREAD here means an MBMS cell, the one kind of RRC that we recognise and do not read. */
 void pws_finder_deliver_slice(pws_finder *finder, pws_pdu_kind kind, pws_slice slice);
-/* Delivers a kind that has no octets, with what `what` says as a `said` does. */
-void pws_finder_tell(pws_finder *finder, pws_pdu what);
+/* Delivers a PDU without octets, such as a loss. `what` has the members that pws_found's `details` has. */
+void pws_finder_report(pws_finder *finder, pws_pdu what);
 G_GNUC_PRINTF(3, 4)
-void pws_finder_tell_unread(pws_finder *finder, const char *advice, const char *format, ...);
-/* Tells that the thing which `format` names ends early: by the snap length if `cut`, else for no known
+void pws_finder_report_unread(pws_finder *finder, const char *advice, const char *format, ...);
+/* Reports that the thing which `format` names ends early: by the snap length if `cut`, else for no known
  * reason. */
-G_GNUC_PRINTF(3, 4) void pws_finder_tell_short(pws_finder *finder, bool cut, const char *format, ...);
+G_GNUC_PRINTF(3, 4) void pws_finder_report_truncated(pws_finder *finder, bool cut, const char *format, ...);
 
 /* Clears `pdu.transport`. Before that it delivers a PWS_PDU_OTHER if no PDU has passed a gap on, or, with
  * `show_link`, if the frame is of a signalling link and has delivered nothing. */
 void pws_finder_end_transport(pws_finder *finder, bool show_link);
 
-/* Tells that the protocol is disabled, if it is. */
-bool pws_finder_tell_if_disabled(pws_finder *finder, const char *protocol);
+/* Reports that the protocol is disabled, if it is. */
+bool pws_finder_report_if_disabled(pws_finder *finder, const char *protocol);
 bool pws_is_disabled(const char *protocol);
 
 /* Whether a network message that starts so is not about warnings. */

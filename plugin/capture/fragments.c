@@ -15,7 +15,7 @@ static char packets; /* a table in the arena */
 static pws_datagram_test is_for_own_dissector;
 
 typedef struct {
-    uint64_t ticket; /* while it is awaited */
+    uint64_t loss_id; /* while it is awaited */
     pws_stamp finished;
 } packet;
 
@@ -53,7 +53,7 @@ static bool is_reassembled(const packet_info *pinfo, const pws_ip *ip)
            tvb_memeql(get_data_source_tvb(tab->data), (int)ip->offset, part.data, part.length) == 0;
 }
 
-void pws_fragments_account(pws_finder *finder)
+void pws_fragments_check(pws_finder *finder)
 {
     pws_ip ip;
 
@@ -72,12 +72,12 @@ void pws_fragments_account(pws_finder *finder)
     if (!known)
         return;
     if (is_reassembled(finder->pinfo, &ip)) {
-        pws_loss_settle(finder, &known->ticket);
+        pws_loss_clear(finder, &known->loss_id);
         known->finished = finder->pdu.stamp;
     } else if (matters && finder->pinfo->ptype == PT_NONE &&
                (!known->finished.frame || ABS(finder->pdu.stamp.when - known->finished.when) > COPY_WINDOW)) {
-        pws_loss_tell(finder, &known->ticket, PWS_PDU_LOST,
-                      "The capture lacks an IP fragment of a packet with signalling",
-                      "Filter by host, not by port: only a first fragment has the ports");
+        pws_loss_report(finder, &known->loss_id, PWS_PDU_LOST,
+                        "The capture lacks an IP fragment of a packet with signalling",
+                        "Filter by host, not by port: only a first fragment has the ports");
     }
 }

@@ -16,7 +16,7 @@ void pws_fragments_set_test(pws_datagram_test test);
  */
 bool pws_fragments_may_be_signalling(const pws_ip *ip);
 
-/* Tells of a fragment as lost, and withdraws that in the frame in which Wireshark reassembles its packet. */
-void pws_fragments_account(pws_finder *finder);
+/* Reports a fragment's packet as lost, and clears the report when Wireshark reassembles the packet. */
+void pws_fragments_check(pws_finder *finder);
 
 #endif

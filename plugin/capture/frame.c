@@ -102,14 +102,14 @@ static void find(pws_finder *finder, wmem_array_t *added, const pws_header *head
         pws_tunnels_may_carry_signalling(finder->pinfo, finder->payload))
         pws_tunnels_find(finder, finder->payload);
     if (!decided && !finder->delivered)
-        pws_unread_account(finder, header);
+        pws_unread_check(finder, header);
     /* A fragment is either not dissected, or reassembled into a tab of its own. */
     if (finder->pdu.source.address_length &&
         (finder->pinfo->ptype == PT_NONE || finder->pinfo->data_src->next))
-        pws_fragments_account(finder);
+        pws_fragments_check(finder);
     if (!finder->delivered &&
         (header || finder->protocols & PWS_BIT(PWS_LAYER_CELLULAR) || finder->pdu.follows_drops))
-        pws_finder_tell(finder, (pws_pdu){.kind = PWS_PDU_OTHER});
+        pws_finder_report(finder, (pws_pdu){.kind = PWS_PDU_OTHER});
 }
 
 void pws_frame_find(tvbuff_t *frame, packet_info *pinfo, proto_tree *tree, pws_arena *arena,
@@ -125,7 +125,7 @@ void pws_frame_find(tvbuff_t *frame, packet_info *pinfo, proto_tree *tree, pws_a
     if (finder.protocols & PWS_BIT(PWS_LAYER_ICMP)) {
         if (finder.pdu.follows_drops) {
             pws_finder_read_record(&finder);
-            pws_finder_tell(&finder, (pws_pdu){.kind = PWS_PDU_OTHER});
+            pws_finder_report(&finder, (pws_pdu){.kind = PWS_PDU_OTHER});
         }
         return;
     }
@@ -133,7 +133,7 @@ void pws_frame_find(tvbuff_t *frame, packet_info *pinfo, proto_tree *tree, pws_a
         finder.payload = pws_transport_payload(pinfo);
     if (!header && !added && pws_header_find(&finder, &found))
         header = &found;
-    if (header || added || finder.protocols || finder.pdu.follows_drops || pws_unread_is_suspect(&finder) ||
-        pws_namf_is_suspect(&finder) || pws_tunnels_may_carry_signalling(pinfo, finder.payload))
+    if (header || added || finder.protocols || finder.pdu.follows_drops || pws_unread_may_apply(&finder) ||
+        pws_namf_may_apply(&finder) || pws_tunnels_may_carry_signalling(pinfo, finder.payload))
         find(&finder, added, header);
 }

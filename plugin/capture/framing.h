@@ -25,7 +25,7 @@ typedef enum {
     PWS_PAYLOAD_DL_DCCH, /* this and the next may hold dedicated system information */
     PWS_PAYLOAD_RECONFIGURATION,
     PWS_PAYLOAD_DEFERRED, /* only Wireshark's dissectors can tell; `kind` may say what to expect */
-    PWS_PAYLOAD_UNKNOWN,  /* nothing can; `unknown` and `number` say why */
+    PWS_PAYLOAD_UNKNOWN,  /* it cannot be read; `unknown` and `number` say why */
     PWS_PAYLOAD_NONE      /* the header ends early */
 } pws_payload;
 
@@ -52,7 +52,7 @@ bool pws_framing_exported(pws_bytes bytes, pws_framing *framing);
 /* The payload of a datagram on any port: the MAC framings, and GSMTAP's RRC types. */
 bool pws_framing_recognise(pws_bytes bytes, pws_framing *framing);
 
-/* A glance that turns most other traffic away from it. */
+/* A test of the first octet, which spares most other traffic pws_framing_recognise. */
 static inline bool pws_framing_may_start(pws_bytes bytes)
 {
     uint8_t first = bytes.length ? bytes.data[0] : 0;

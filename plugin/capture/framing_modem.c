@@ -191,7 +191,8 @@ bool pws_framing_qcsuper(pws_bytes bytes, pws_framing *framing)
 {
     uint32_t version = little_endian(bytes.data, MIN(bytes.length, 4));
 
-    /* Its port is also one that any program may be given. A version is one number, or two small ones. */
+    /* QCSuper's port is an ephemeral one, which any program may be given. A version is one number, or two
+     * small ones. */
     if (version >> 16 && version & 0xFF00FF80)
         return false;
     *framing = blank("QCSuper");
@@ -214,6 +215,6 @@ bool pws_framing_recognise(pws_bytes bytes, pws_framing *framing)
 
     if (!is_v2 && !is_v3)
         return pws_framing_mac(bytes, framing);
-    /* Three octets are too few to be sure of a header that is then of no known form. */
+    /* Three octets are too few to identify a header, so one of an unknown form is not reported. */
     return pws_framing_gsmtap(bytes, framing) && (is_v3 || framing->payload < PWS_PAYLOAD_DEFERRED);
 }

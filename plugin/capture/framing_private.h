@@ -29,7 +29,7 @@ static inline void set_unknown(pws_framing *framing, const char *what, uint32_t 
     framing->number = number;
 }
 
-/* A payload that is known to be of no interest stays so, wherever its header ends. */
+/* A payload of no interest is not reported, even if its header is cut short. */
 static inline void end_header(pws_framing *framing, const pws_bits *bits)
 {
     framing->offset = bits->failed ? bits->bytes.length : bits->position / 8;

@@ -1,7 +1,7 @@
 /* Finds the recorder's header in a frame, and reads what is behind it.
  *
- * A header that we read ourselves decides alone. So its PDU counts once, whatever script is
- * loaded, whatever is disabled, and whichever protocol claimed the port.
+ * Where we can read the header ourselves, we ignore what Wireshark made of the frame. So its PDU counts once,
+ * whatever script is loaded, whatever is disabled, and whichever protocol claimed the port.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -92,11 +92,11 @@ static bool is_copy(pws_finder *finder, const pws_header *header)
     return is_same && gap > 0 && gap < COPY_WINDOW;
 }
 
-static void tell_unknown(pws_finder *finder, const pws_framing *framing)
+static void report_unknown_format(pws_finder *finder, const pws_framing *framing)
 {
-    pws_finder_tell_unread(finder, "Record with another version of the tool, or give its text log",
-                           "%s's %s %u is not one that can be read", framing->name, framing->unknown,
-                           framing->number);
+    pws_finder_report_unread(finder, "Record with another version of the tool, or give its text log",
+                             "%s's %s %u is not one that can be read", framing->name, framing->unknown,
+                             framing->number);
 }
 
 bool pws_header_deliver(pws_finder *finder, const pws_header *header)
@@ -105,7 +105,7 @@ bool pws_header_deliver(pws_finder *finder, const pws_header *header)
     pws_source *source = &finder->pdu.source;
 
     if (framing->payload == PWS_PAYLOAD_NONE) {
-        pws_finder_tell_short(finder, pws_slice_is_cut(header->payload), "%s header", framing->name);
+        pws_finder_report_truncated(finder, pws_slice_is_cut(header->payload), "%s header", framing->name);
         return true;
     }
     source->arfcn = framing->arfcn;
@@ -115,7 +115,7 @@ bool pws_header_deliver(pws_finder *finder, const pws_header *header)
     if (framing->payload == PWS_PAYLOAD_PDU && !is_copy(finder, header))
         pws_finder_deliver_slice(finder, framing->kind, header->payload);
     else if (framing->payload == PWS_PAYLOAD_UNKNOWN)
-        tell_unknown(finder, framing);
+        report_unknown_format(finder, framing);
     else if (framing->payload == PWS_PAYLOAD_DL_DCCH || framing->payload == PWS_PAYLOAD_RECONFIGURATION)
         pws_dedicated_dissect(finder, framing->payload, header->payload);
     return framing->payload != PWS_PAYLOAD_DEFERRED;

@@ -18,7 +18,7 @@ bool pws_header_read(pws_slice octets, pws_framing_reader read, pws_header *head
 /* The same with the reader that fits the payload of a datagram between these ports. */
 bool pws_header_read_datagram(pws_slice payload, uint32_t from, uint32_t to, pws_header *header);
 
-/* Finds it whichever dissectors ran, or did not. */
+/* Finds the frame's header, whichever of Wireshark's dissectors ran. */
 bool pws_header_find(const pws_finder *finder, pws_header *header);
 
 /* Delivers the payload. False if that is left to Wireshark's dissectors. */

@@ -1,32 +1,32 @@
-/* Tells of losses, and withdraws them.
+/* Reports missing parts of a message, and clears the report when they arrive.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "plugin/capture/loss.h"
 
-/* Above the numbers that our own dissectors make up. */
-#define FIRST_TICKET (UINT64_C(0xCA) << 56)
+/* Above the loss identifiers of the FAPI and log readers. */
+#define FIRST_LOSS_ID (UINT64_C(0xCA) << 56)
 
-static char tickets; /* a table in the arena */
+static char loss_ids; /* a table in the arena */
 
-static uint64_t new_ticket(pws_finder *finder)
+static uint64_t new_loss_id(pws_finder *finder)
 {
-    uint64_t *count = pws_arena_slot(finder->arena, &tickets, PWS_KEY(tickets), sizeof *count);
+    uint64_t *count = pws_arena_slot(finder->arena, &loss_ids, PWS_KEY(loss_ids), sizeof *count);
 
-    return FIRST_TICKET + ++*count;
+    return FIRST_LOSS_ID + ++*count;
 }
 
-void pws_loss_tell(pws_finder *finder, uint64_t *ticket, pws_pdu_kind kind, const char *problem,
-                   const char *advice)
+void pws_loss_report(pws_finder *finder, uint64_t *loss_id, pws_pdu_kind kind, const char *problem,
+                     const char *advice)
 {
-    if (!*ticket)
-        *ticket = new_ticket(finder);
-    pws_finder_tell(finder, (pws_pdu){kind, .awaits = *ticket, .problem = problem, .advice = advice});
+    if (!*loss_id)
+        *loss_id = new_loss_id(finder);
+    pws_finder_report(finder, (pws_pdu){kind, .awaits = *loss_id, .problem = problem, .advice = advice});
 }
 
-void pws_loss_settle(pws_finder *finder, uint64_t *ticket)
+void pws_loss_clear(pws_finder *finder, uint64_t *loss_id)
 {
-    if (*ticket)
-        pws_finder_tell(finder, (pws_pdu){PWS_PDU_OTHER, .settles = *ticket});
-    *ticket = 0;
+    if (*loss_id)
+        pws_finder_report(finder, (pws_pdu){PWS_PDU_OTHER, .settles = *loss_id});
+    *loss_id = 0;
 }

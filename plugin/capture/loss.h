@@ -7,11 +7,11 @@
 
 #include "plugin/capture/finder.h"
 
-/* Tells of a loss under `*ticket`, which gets a new number if it is 0. `kind` is PWS_PDU_LOST or
+/* Reports a loss under `*loss_id`, which gets a new number if it is 0. `kind` is PWS_PDU_LOST or
  * PWS_PDU_UNREAD. */
-void pws_loss_tell(pws_finder *finder, uint64_t *ticket, pws_pdu_kind kind, const char *problem,
-                   const char *advice);
-/* Withdraws all that was told under `*ticket`, if that is not 0, and sets it to 0. */
-void pws_loss_settle(pws_finder *finder, uint64_t *ticket);
+void pws_loss_report(pws_finder *finder, uint64_t *loss_id, pws_pdu_kind kind, const char *problem,
+                     const char *advice);
+/* Clears all that was reported under `*loss_id`, if that is not 0, and sets it to 0. */
+void pws_loss_clear(pws_finder *finder, uint64_t *loss_id);
 
 #endif

@@ -24,16 +24,16 @@
 #define PATH "/non-ue-n2-messages/transfer"
 
 /* Tables in the arena: the streams, each direction of a connection, and the segments with a mention. */
-static char exchanges;
+static char streams;
 static char directions;
 static char segments;
 
 typedef struct {
-    uint64_t ticket; /* of a request or response that has begun */
-    uint32_t hash;   /* of the request's body */
+    uint64_t loss_id; /* of a request or response that has begun */
+    uint32_t hash;    /* of the request's body */
     uint32_t status;
     bool awaits_response;
-} exchange;
+} http2_stream;
 
 /* One frame of HTTP/2. */
 typedef struct {
@@ -42,15 +42,16 @@ typedef struct {
     bool has_path, ends;
     const field_info *data;
     unsigned requests; /* so far in the capture's frame */
-} piece;
+} http2_frame;
 
-static void await(pws_finder *finder, exchange *stream, const char *problem)
+static void await(pws_finder *finder, http2_stream *stream, const char *problem)
 {
-    if (!stream->ticket)
-        pws_loss_tell(finder, &stream->ticket, PWS_PDU_LOST, problem, "Capture whole packets, without loss");
+    if (!stream->loss_id)
+        pws_loss_report(finder, &stream->loss_id, PWS_PDU_LOST, problem,
+                        "Capture whole packets, without loss");
 }
 
-static pws_bytes body_of(const piece *in)
+static pws_bytes body_of(const http2_frame *in)
 {
     const field_info *data = in->data;
 
@@ -59,9 +60,9 @@ static pws_bytes body_of(const piece *in)
     return (pws_bytes){tvb_get_ptr(data->ds_tvb, data->start, data->length), (size_t)data->length};
 }
 
-static void deliver_request(piece *in, exchange *stream, pws_bytes body, const pws_parts *parts)
+static void deliver_request(http2_frame *in, http2_stream *stream, pws_bytes body, const pws_parts *parts)
 {
-    pws_pdu said = {.http = {parts->json, in->stream, 0}, .source = in->finder->pdu.source};
+    pws_pdu details = {.http = {parts->json, in->stream, 0}, .source = in->finder->pdu.source};
     unsigned offset = (unsigned)in->data->start + (unsigned)(parts->container.data - body.data);
     uint32_t hash = pws_hash(body, 0) | 1;
 
@@ -69,35 +70,35 @@ static void deliver_request(piece *in, exchange *stream, pws_bytes body, const p
     /* Wireshark passes a retransmission on if it does not analyse TCP's sequence numbers. */
     if (stream->hash == hash && stream->awaits_response)
         return;
-    *stream = (exchange){.hash = hash, .awaits_response = true};
+    *stream = (http2_stream){.hash = hash, .awaits_response = true};
     pws_tcp_add_request(in->finder);
     pws_finder_deliver(in->finder, (pws_found){PWS_PDU_NAMF, in->data->ds_tvb, offset,
-                                               (unsigned)parts->container.length, &said});
+                                               (unsigned)parts->container.length, &details});
     in->finder->pdu.transport.acknowledged = NULL;
 }
 
-static void read_request(piece *in)
+static void read_request(http2_frame *in)
 {
     pws_flow key = pws_transport_flow(in->finder, false, in->stream);
     pws_bytes body = body_of(in);
     pws_parts parts;
     bool is_warning = pws_multipart_mention(body) && pws_multipart_split(body, &parts) &&
                       (parts.container.length > 0 || in->ends);
-    exchange *stream = is_warning || in->has_path
-                           ? pws_arena_slot(in->finder->arena, &exchanges, PWS_KEY(key), sizeof *stream)
-                           : pws_arena_find(in->finder->arena, &exchanges, PWS_KEY(key));
+    http2_stream *stream = is_warning || in->has_path
+                               ? pws_arena_slot(in->finder->arena, &streams, PWS_KEY(key), sizeof *stream)
+                               : pws_arena_find(in->finder->arena, &streams, PWS_KEY(key));
 
     if (!stream)
         return;
     if (in->ends || is_warning)
-        pws_loss_settle(in->finder, &stream->ticket);
+        pws_loss_clear(in->finder, &stream->loss_id);
     else if (in->has_path)
         await(in->finder, stream, "The capture lacks the body of a request to the AMF");
     if (is_warning)
         deliver_request(in, stream, body, &parts);
 }
 
-static void read_response(const piece *in, exchange *stream)
+static void read_response(const http2_frame *in, http2_stream *stream)
 {
     if (in->status)
         stream->status = in->status;
@@ -106,52 +107,52 @@ static void read_response(const piece *in, exchange *stream)
             await(in->finder, stream, "The capture lacks the body of the AMF's response");
         return;
     }
-    pws_loss_settle(in->finder, &stream->ticket);
+    pws_loss_clear(in->finder, &stream->loss_id);
     stream->awaits_response = false;
     if (stream->status)
-        pws_finder_tell(in->finder,
-                        (pws_pdu){PWS_PDU_NAMF, .http = {body_of(in), in->stream, stream->status}});
+        pws_finder_report(in->finder,
+                          (pws_pdu){PWS_PDU_NAMF, .http = {body_of(in), in->stream, stream->status}});
     else
-        pws_finder_tell_unread(
+        pws_finder_report_unread(
             in->finder, "Start the capture before the connection",
             "The status of the AMF's response is compressed against headers that the capture lacks");
 }
 
-static void read_piece(piece *in)
+static void read_http2_frame(http2_frame *in)
 {
     pws_flow key = pws_transport_flow(in->finder, true, in->stream);
-    exchange *asked = in->stream ? pws_arena_find(in->finder->arena, &exchanges, PWS_KEY(key)) : NULL;
+    http2_stream *asked = in->stream ? pws_arena_find(in->finder->arena, &streams, PWS_KEY(key)) : NULL;
 
     if (asked && asked->awaits_response)
         read_response(in, asked);
     else if (!asked && pws_multipart_mentions_result(body_of(in)))
-        pws_finder_tell(in->finder,
-                        (pws_pdu){PWS_PDU_LOST,
-                                  .problem = "The AMF answers a warning request that the capture lacks",
-                                  .advice = "Capture without loss, and from before the request"});
+        pws_finder_report(in->finder,
+                          (pws_pdu){PWS_PDU_LOST,
+                                    .problem = "The AMF answers a warning request that the capture lacks",
+                                    .advice = "Capture without loss, and from before the request"});
     else if (in->stream)
         read_request(in);
 }
 
-static void start_piece(piece *in, field_info *stream)
+static void start_http2_frame(http2_frame *in, field_info *stream)
 {
     uint8_t header[TYPE_BEFORE];
 
     tvb_memcpy(stream->ds_tvb, header, stream->start - TYPE_BEFORE, sizeof header);
-    *in = (piece){in->finder, fvalue_get_uinteger(PWS_FIELD_VALUE(stream)),
-                  .ends = header[0] <= TYPE_HEADERS && header[TYPE_BEFORE - FLAGS_BEFORE] & END_STREAM,
-                  .requests = in->requests};
+    *in = (http2_frame){in->finder, fvalue_get_uinteger(PWS_FIELD_VALUE(stream)),
+                        .ends = header[0] <= TYPE_HEADERS && header[TYPE_BEFORE - FLAGS_BEFORE] & END_STREAM,
+                        .requests = in->requests};
 }
 
 /* Only the order of the tree tells which stream a field belongs to. */
 static void read_node(proto_node *node, void *context)
 {
-    piece *in = context;
+    http2_frame *in = context;
     field_info *item = PNODE_FINFO(node);
 
     if (pws_builtin_is(item, PWS_FIELD_HTTP2_STREAM)) {
-        read_piece(in);
-        start_piece(in, item);
+        read_http2_frame(in);
+        start_http2_frame(in, item);
     } else if (pws_builtin_is(item, PWS_FIELD_HTTP2_STATUS)) {
         in->status = fvalue_get_uinteger(PWS_FIELD_VALUE(item));
     } else if (pws_builtin_is(item, PWS_FIELD_HTTP2_PATH)) {
@@ -181,13 +182,13 @@ static bool is_ciphered(const pws_finder *finder)
 }
 
 /* What a phone's user sends through the core is no signalling. */
-bool pws_namf_is_suspect(const pws_finder *finder)
+bool pws_namf_may_apply(const pws_finder *finder)
 {
     return finder->pinfo->ptype == PT_TCP && !(finder->protocols & PWS_BIT(PWS_LAYER_GTP)) &&
            (pws_tcp_is_following() || pws_multipart_mention(finder->payload.bytes) || is_ciphered(finder));
 }
 
-/* A retransmission has none. */
+/* Counts each "pwsContainer" in the segment, unless it is a retransmission. */
 static unsigned count_mentions(pws_finder *finder)
 {
     pws_slice segment = finder->payload;
@@ -223,39 +224,39 @@ static void match_mentions(pws_finder *finder, unsigned requests)
         MIN(finder->pinfo->srcport, finder->pinfo->destport));
 
     for (; requests > mentions && open->count > 0; requests--)
-        pws_loss_settle(finder, open->items[--open->count]);
+        pws_loss_clear(finder, open->items[--open->count]);
     for (; mentions > requests; mentions--) {
-        uint64_t *ticket = PWS_NEW(finder->arena, uint64_t);
+        uint64_t *loss_id = PWS_NEW(finder->arena, uint64_t);
         bool is_lost = finder->protocols & PWS_BIT(PWS_FIELD_HTTP2_DATA) ||
                        pws_slice_is_cut(pws_slice_of(finder->frame));
 
-        pws_list_append(finder->arena, open, ticket);
-        pws_loss_tell(finder, ticket, is_lost ? PWS_PDU_LOST : PWS_PDU_UNREAD,
-                      "TCP carries a warning for the AMF that was not read as a whole HTTP/2 request",
-                      advice);
+        pws_list_append(finder->arena, open, loss_id);
+        pws_loss_report(finder, loss_id, is_lost ? PWS_PDU_LOST : PWS_PDU_UNREAD,
+                        "TCP carries a warning for the AMF that was not read as a whole HTTP/2 request",
+                        advice);
     }
 }
 
 void pws_namf_find(pws_finder *finder)
 {
-    piece in = {.finder = finder};
+    http2_frame in = {.finder = finder};
     bool has_http2 = finder->tree && finder->protocols & PWS_BIT(PWS_FIELD_HTTP2_DATA);
 
     if (finder->protocols & PWS_BIT(PWS_LAYER_GTP))
         return;
     if (is_ciphered(finder)) {
-        pws_finder_tell_unread(finder, "Decode the port as tls, and give its keys with -o tls.keylog_file",
-                               "TLS hides what is sent to port %u, which is decoded as HTTP/2",
-                               finder->pinfo->destport);
+        pws_finder_report_unread(finder, "Decode the port as tls, and give its keys with -o tls.keylog_file",
+                                 "TLS hides what is sent to port %u, which is decoded as HTTP/2",
+                                 finder->pinfo->destport);
         return;
     }
     pws_tcp_read(finder);
     if (has_http2) {
         proto_tree_children_foreach(finder->tree, read_node, &in);
-        read_piece(&in);
+        read_http2_frame(&in);
     }
     match_mentions(finder, in.requests);
     if (has_http2 && !finder->delivered && pws_slice_is_cut(pws_slice_of(finder->frame)))
-        pws_finder_tell_short(finder, true, "HTTP/2 frame, which may be for the AMF");
+        pws_finder_report_truncated(finder, true, "HTTP/2 frame, which may be for the AMF");
     pws_finder_end_transport(finder, true);
 }

@@ -7,12 +7,12 @@
 
 #include "plugin/capture/finder.h"
 
-/* Whether the frame is a TCP segment that speaks of a warning's container, in whatever protocol, or may hide
- * one. */
-bool pws_namf_is_suspect(const pws_finder *finder);
+/* Whether the frame is a TCP segment that contains "pwsContainer", belongs to a connection that did, or may
+ * hide it in TLS. */
+bool pws_namf_may_apply(const pws_finder *finder);
 
 /* For a frame of TCP. Delivers each HTTP/2 request with a warning's container that ends in it, and each
- * response to one. It tells of those that start in it as lost, until they end. */
+ * response to one. One that starts in the frame is reported as lost until it ends. */
 void pws_namf_find(pws_finder *finder);
 
 #endif

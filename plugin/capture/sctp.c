@@ -1,6 +1,6 @@
 /* The network's messages in an SCTP packet: RFC 9260, and RFC 8260 for I-DATA.
  *
- * We read the chunks ourselves. Wireshark's dissector does not tell of a fragment that never
+ * We read the chunks ourselves. Wireshark's dissector does not report a fragment that never
  * completes, and it drops a chunk that has the number of an earlier one, whatever its content.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
@@ -54,17 +54,17 @@ typedef struct {
     pws_sequence *sequence;
 } chunk;
 
-/* Fragments that follow each other are a run. Its first and last know each other. */
+/* Consecutive fragments form a run, whose first and last fragments point to each other. */
 typedef struct fragment {
     pws_bytes data;
     uint32_t flags;
     pws_pdu_kind kind;
     bool is_harmless, is_used;
-    uint64_t ticket; /* while the rest is awaited */
+    uint64_t loss_id; /* while the rest is awaited */
     struct fragment *next, *other_end;
 } fragment;
 
-/* The short cut changes a table too, but not the protocol. */
+/* A table entry that shortcut.c changed keeps its protocol, and is no Decode As. */
 static bool is_decoded_as(const char *table, uint32_t value, dissector_handle_t handle)
 {
     dissector_handle_t usual = dissector_get_default_uint_handle(table, value);
@@ -121,14 +121,15 @@ static void deliver(pws_finder *finder, const chunk *in, pws_pdu_kind kind, pws_
         finder->pdu.transport.acknowledged = pws_sequence_await(finder->arena, in->sequence);
     /* Only Wireshark's dissectors find system information in an RRC container. */
     if (finder->sctp_udp_port && pws_framing_may_carry_rrc(kind, message.bytes))
-        pws_finder_tell_unread(finder,
-                               wmem_strdup_printf(pinfo->pool, "Name it with Decode As: -d udp.port==%u,sctp",
-                                                  finder->sctp_udp_port),
-                               "F1AP carries RRC over UDP, on a port that is not decoded as SCTP");
+        pws_finder_report_unread(finder,
+                                 wmem_strdup_printf(pinfo->pool,
+                                                    "Name it with Decode As: -d udp.port==%u,sctp",
+                                                    finder->sctp_udp_port),
+                                 "F1AP carries RRC over UDP, on a port that is not decoded as SCTP");
     else if (kind < PWS_PDU_OTHER)
         pws_finder_deliver_slice(finder, kind, message);
     else if (kind == PWS_PDU_UNREAD && pws_framing_is_application_pdu(message.bytes, message.length, true))
-        pws_finder_tell_unread(
+        pws_finder_report_unread(
             finder,
             wmem_strdup_printf(pinfo->pool, "Name it with Decode As, as in -d sctp.port==%u,ngap",
                                MIN(pinfo->srcport, pinfo->destport)),
@@ -157,7 +158,7 @@ static void reassemble(pws_finder *finder, const chunk *in, fragment *first)
         if (each->data.length)
             wmem_array_append(octets, each->data.data, (unsigned)each->data.length);
         each->is_used = true;
-        pws_loss_settle(finder, &each->ticket);
+        pws_loss_clear(finder, &each->loss_id);
     }
 
     unsigned length = wmem_array_get_count(octets);
@@ -224,10 +225,11 @@ static void add_fragment(pws_finder *finder, const chunk *in, pws_pdu_kind kind)
         reassemble(finder, in, first);
     } else if (first->is_harmless) {
         for (fragment *each = added; each && first->kind < PWS_PDU_OTHER; each = each->next)
-            pws_loss_settle(finder, &each->ticket);
+            pws_loss_clear(finder, &each->loss_id);
     } else {
-        pws_loss_tell(finder, &added->ticket, PWS_PDU_LOST, "The capture lacks a fragment of an SCTP message",
-                      "Capture without loss, and from before the request");
+        pws_loss_report(finder, &added->loss_id, PWS_PDU_LOST,
+                        "The capture lacks a fragment of an SCTP message",
+                        "Capture without loss, and from before the request");
     }
 }
 
@@ -237,8 +239,8 @@ static void read_chunk(pws_finder *finder, const chunk *in, pws_pdu_kind kind)
 
     if (in->payload_protocol == NGAP_OVER_DTLS || in->payload_protocol == F1AP_OVER_DTLS ||
         (kind < PWS_PDU_OTHER && in->flags & FLAG_BEGINNING && pws_framing_is_ciphered(in->data.bytes))) {
-        pws_finder_tell_unread(finder, "Capture without it, or at one of its ends",
-                               "DTLS hides the signalling in SCTP");
+        pws_finder_report_unread(finder, "Capture without it, or at one of its ends",
+                                 "DTLS hides the signalling in SCTP");
         return;
     }
     if (kind == PWS_PDU_OTHER || is_copy(finder, in))
@@ -248,7 +250,7 @@ static void read_chunk(pws_finder *finder, const chunk *in, pws_pdu_kind kind)
     else if (!pws_slice_is_cut(in->data))
         add_fragment(finder, in, kind);
     else if (kind != PWS_PDU_UNREAD)
-        pws_finder_tell_short(finder, true, "fragment of an SCTP message");
+        pws_finder_report_truncated(finder, true, "fragment of an SCTP message");
 }
 
 static chunk read_data_header(position association, pws_slice octets, size_t header)
@@ -319,11 +321,11 @@ void pws_sctp_find(pws_finder *finder, pws_slice packet)
         for (size_t taken = 0; (taken = read_next(finder, association, rest, &is_ours)) > 0;)
             rest = pws_slice_part(rest, taken, SIZE_MAX);
     }
-    /* What is left has room for a message. */
+    /* The unread rest of the packet is long enough to hold a DATA chunk. */
     if (rest.length > DATA_HEADER &&
         (is_ours || kind_of(finder->pinfo, 0) < PWS_PDU_OTHER ||
          (pws_slice_is_cut(rest) && kind_of(finder->pinfo, 0) == PWS_PDU_UNREAD)))
-        pws_finder_tell_short(finder, pws_slice_is_cut(rest), "SCTP packet");
+        pws_finder_report_truncated(finder, pws_slice_is_cut(rest), "SCTP packet");
     if (finder->delivered)
         return;
 

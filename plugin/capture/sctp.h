@@ -7,7 +7,7 @@
 
 #include "plugin/capture/finder.h"
 
-/* Delivers each message of SBc-AP, S1AP, NGAP or F1AP once, and tells of those that the capture lacks a part
+/* Delivers each message of SBc-AP, S1AP, NGAP or F1AP once, and reports those that the capture lacks a part
  * of. */
 void pws_sctp_find(pws_finder *finder, pws_slice packet);
 

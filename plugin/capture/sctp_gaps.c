@@ -10,38 +10,40 @@
 #include "plugin/capture/loss.h"
 #include "plugin/capture/transport.h"
 
-/* Tables in the arena: each direction of an association, the one on each path, and its chunks out of turn. */
+/* Tables in the arena: each direction of an association, the one on each path, and its out-of-order chunks.
+ */
 static char directions;
 static char paths;
-static char strays;
+static char out_of_order_chunks;
 
 typedef struct {
-    uint32_t next; /* the first number that has neither come, nor been told as lost */
+    uint32_t next; /* the first number that has neither come, nor been reported as lost */
     uint32_t section;
     pws_sequence sequence;
     pws_pdu_kind kind; /* of its signalling, or PWS_PDU_OTHER */
 } direction;
 
-/* A chunk that came before its turn, or that did not come in it. */
+/* A chunk that arrived early, or that is missing. */
 typedef struct {
     bool has_come;
-    uint64_t ticket;
-} stray;
+    uint64_t loss_id;
+} out_of_order_chunk;
 
-static stray *stray_of(const pws_finder *finder, const direction *along, uint32_t number, bool add)
+static out_of_order_chunk *out_of_order_chunk_of(const pws_finder *finder, const direction *along,
+                                                 uint32_t number, bool add)
 {
     uint64_t key[] = {(uintptr_t)along, along->section, number};
 
-    return add ? pws_arena_slot(finder->arena, &strays, PWS_KEY(key), sizeof(stray))
-               : pws_arena_find(finder->arena, &strays, PWS_KEY(key));
+    return add ? pws_arena_slot(finder->arena, &out_of_order_chunks, PWS_KEY(key), sizeof(out_of_order_chunk))
+               : pws_arena_find(finder->arena, &out_of_order_chunks, PWS_KEY(key));
 }
 
 static void advance_beyond(const pws_finder *finder, direction *along, uint32_t number)
 {
-    const stray *early = NULL;
+    const out_of_order_chunk *early = NULL;
 
     along->next = number + 1;
-    while ((early = stray_of(finder, along, along->next, false)) && early->has_come)
+    while ((early = out_of_order_chunk_of(finder, along, along->next, false)) && early->has_come)
         along->next++;
 }
 
@@ -65,10 +67,10 @@ pws_sequence *pws_sctp_gaps_data(pws_finder *finder, pws_bytes sender, uint32_t 
     if (number == along->next) {
         advance_beyond(finder, along, number);
     } else {
-        stray *chunk = stray_of(finder, along, number, true);
+        out_of_order_chunk *chunk = out_of_order_chunk_of(finder, along, number, true);
 
         chunk->has_come = true;
-        pws_loss_settle(finder, &chunk->ticket);
+        pws_loss_clear(finder, &chunk->loss_id);
     }
     return &along->sequence;
 }
@@ -99,8 +101,8 @@ void pws_sctp_gaps_acknowledged(pws_finder *finder, uint32_t number)
     /* The numbers wrap: 1.6 */
     if (!along || number - along->next > INT32_MAX)
         return;
-    pws_loss_tell(finder, &stray_of(finder, along, along->next, true)->ticket, PWS_PDU_LOST,
-                  "SCTP acknowledges signalling that the capture lacks",
-                  "Capture every path of the association without loss, and filter nothing of it out");
+    pws_loss_report(finder, &out_of_order_chunk_of(finder, along, along->next, true)->loss_id, PWS_PDU_LOST,
+                    "SCTP acknowledges signalling that the capture lacks",
+                    "Capture every path of the association without loss, and filter nothing of it out");
     advance_beyond(finder, along, number);
 }

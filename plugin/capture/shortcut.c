@@ -1,8 +1,8 @@
 /* Skips the dissection that nobody reads.
  *
  * A built-in dissector cannot be replaced by name, and disabling one would lose what only it can
- * find. So we stand before it in its table, and end the dissection only behind a header that
- * decides alone (see headers.c). Every other frame goes on to it, and the result is the same.
+ * find. So we stand before it in its table, and end the dissection only behind a header that headers.c reads.
+ * Every other frame goes on to it, and the result is the same.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

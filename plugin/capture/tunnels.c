@@ -110,17 +110,17 @@ bool pws_tunnels_may_carry_signalling(const packet_info *pinfo, pws_slice payloa
 }
 
 /* If the destination port is VXLAN's already, the dissector of a lower source port took the datagram. */
-static void tell_vxlan(pws_finder *finder)
+static void report_vxlan(pws_finder *finder)
 {
     const packet_info *pinfo = finder->pinfo;
     dissector_handle_t handle = dissector_get_uint_handle(find_dissector_table("udp.port"), pinfo->destport);
     bool is_known =
         handle && dissector_handle_get_protocol_index(handle) == proto_get_id_by_filter_name("vxlan");
 
-    pws_finder_tell_unread(finder,
-                           wmem_strdup_printf(pinfo->pool, "Name it with Decode As: -d udp.port==%u,vxlan",
-                                              is_known ? pinfo->srcport : pinfo->destport),
-                           "VXLAN carries what may be signalling, on a port that is not decoded as VXLAN");
+    pws_finder_report_unread(finder,
+                             wmem_strdup_printf(pinfo->pool, "Name it with Decode As: -d udp.port==%u,vxlan",
+                                                is_known ? pinfo->srcport : pinfo->destport),
+                             "VXLAN carries what may be signalling, on a port that is not decoded as VXLAN");
 }
 
 void pws_tunnels_find(pws_finder *finder, pws_slice payload)
@@ -132,13 +132,13 @@ void pws_tunnels_find(pws_finder *finder, pws_slice payload)
         if (!(finder->protocols & (PWS_BIT(PWS_LAYER_CELLULAR) | PWS_BIT(PWS_LAYER_MULTIPART))) &&
             ((is_on_sbcap_port(pinfo) && pws_transport_without_padding(finder, payload).length > 0) ||
              has_warning_message(payload)))
-            pws_finder_tell_unread(
+            pws_finder_report_unread(
                 finder, "Capture it over SCTP, or give its messages in hex",
                 "TCP carries SBc-AP or other 3GPP signalling, which is read only over SCTP");
     } else if (pws_framing_is_sctp(payload.bytes, payload.length)) {
         read_sctp(finder, payload);
     } else if (is_vxlan_with_signalling(payload)) {
-        tell_vxlan(finder);
+        report_vxlan(finder);
     }
 }
 
@@ -155,8 +155,8 @@ void pws_tunnels_report_esp(pws_finder *finder)
 
     pair->is_phone |= (finder->protocols & PWS_BIT(PWS_LAYER_CELLULAR)) != 0;
     if (pair->is_phone)
-        pws_loss_settle(finder, &pair->loss);
+        pws_loss_clear(finder, &pair->loss);
     else
-        pws_loss_tell(finder, &pair->loss, PWS_PDU_UNREAD, "IPsec hides what the packet carries",
-                      "Capture behind the tunnel's end, give Wireshark its keys, or filter it out");
+        pws_loss_report(finder, &pair->loss, PWS_PDU_UNREAD, "IPsec hides what the packet carries",
+                        "Capture behind the tunnel's end, give Wireshark its keys, or filter it out");
 }

@@ -1,4 +1,4 @@
-/* Accounts for the frames that may hold signalling and gave no PDU.
+/* Reports the frames that may hold signalling and gave no PDU.
  *
  * Each rule takes one way in which Wireshark's dissection can end before the signalling starts.
  * Traffic that it took further, to some other protocol, is no problem.
@@ -93,7 +93,7 @@ static bool ends_in_data(const pws_finder *finder, const char *last, const char 
     return g_strcmp0(last, protocol) == 0 && proto_is_frame_protocol(finder->pinfo->layers, "data");
 }
 
-static bool account_for_user_link_type(pws_finder *finder, const char *last)
+static bool check_user_link_type(pws_finder *finder, const char *last)
 {
     int dlt = user_dlt(finder);
     /* The profile says that 149 starts with a UDP header; Wireshark, that it is Apple's PKTAP. */
@@ -103,24 +103,25 @@ static bool account_for_user_link_type(pws_finder *finder, const char *last)
     if (!is_misread && (!dlt || g_strcmp0(last, "user_dlt") != 0))
         return false;
     if (is_other_file_of_srsran(dlt, pws_slice_of(finder->frame)))
-        pws_finder_tell(finder, (pws_pdu){.kind = PWS_PDU_OTHER});
+        pws_finder_report(finder, (pws_pdu){.kind = PWS_PDU_OTHER});
     else if (is_cut(finder) && (is_misread || tvb_captured_length(finder->frame) < PWS_UDP_HEADER))
-        pws_finder_tell_short(finder, true, "frame before its protocol could be told");
+        pws_finder_report_truncated(finder, true, "frame before its protocol could be told");
     else
-        pws_finder_tell_unread(finder,
-                               "Name one under Preferences > Protocols > DLT_USER, or with -o uat:user_dlts. "
-                               "The PWS profile has srsRAN's",
-                               "No dissector reads the frames of user link type %d", dlt);
+        pws_finder_report_unread(
+            finder,
+            "Name one under Preferences > Protocols > DLT_USER, or with -o uat:user_dlts. "
+            "The PWS profile has srsRAN's",
+            "No dissector reads the frames of user link type %d", dlt);
     return true;
 }
 
 /* The dissector that an exported PDU names may be disabled, missing from this Wireshark, or of no use. */
-static void account_for_name(pws_finder *finder, const char *name, const char *last)
+static void check_name(pws_finder *finder, const char *name, const char *last)
 {
     dissector_handle_t handle = find_dissector(name);
     int id = handle ? dissector_handle_get_protocol_index(handle) : -1;
 
-    if (id >= 0 && pws_finder_tell_if_disabled(finder, proto_get_protocol_filter_name(id)))
+    if (id >= 0 && pws_finder_report_if_disabled(finder, proto_get_protocol_filter_name(id)))
         return;
 
     GString *shown = g_string_new(NULL);
@@ -128,19 +129,19 @@ static void account_for_name(pws_finder *finder, const char *name, const char *l
 
     pws_escape_line(shown, g_str_is_ascii(name) ? name : "?", MAX_NAME);
     if (!handle && !find_heur_dissector_by_unique_short_name(name))
-        pws_finder_tell_unread(finder, "Try a later Wireshark",
-                               "This Wireshark lacks the dissector \"%s\", which an exported PDU names",
-                               shown->str);
+        pws_finder_report_unread(finder, "Try a later Wireshark",
+                                 "This Wireshark lacks the dissector \"%s\", which an exported PDU names",
+                                 shown->str);
     else if (is_refused && is_cut(finder))
-        pws_finder_tell_short(finder, true, "exported PDU");
+        pws_finder_report_truncated(finder, true, "exported PDU");
     else if (is_refused)
-        pws_finder_tell_unread(finder, "Name the dissector of its channel or protocol",
-                               "An exported PDU names the dissector \"%s\", which does not read it",
-                               shown->str);
+        pws_finder_report_unread(finder, "Name the dissector of its channel or protocol",
+                                 "An exported PDU names the dissector \"%s\", which does not read it",
+                                 shown->str);
     g_string_free(shown, TRUE);
 }
 
-static bool account_for_exported(pws_finder *finder, const char *last)
+static bool check_exported(pws_finder *finder, const char *last)
 {
     pws_slice frame = pws_slice_of(finder->frame);
     pws_header header;
@@ -150,8 +151,8 @@ static bool account_for_exported(pws_finder *finder, const char *last)
     char *text = name.length ? wmem_strndup(finder->pinfo->pool, (const char *)name.data, name.length) : NULL;
 
     if (offset && !tags) {
-        pws_finder_tell_unread(finder, "Give text2pcap its name with -P",
-                               "An exported PDU names no dissector");
+        pws_finder_report_unread(finder, "Give text2pcap its name with -P",
+                                 "An exported PDU names no dissector");
     } else if (offset && !text) {
         /* It names a table, and a dissector that is called from one leaves no layer. */
         finder->protocols |= PWS_ALL_PDU_FIELDS;
@@ -160,13 +161,13 @@ static bool account_for_exported(pws_finder *finder, const char *last)
     } else if (!last) {
         return false;
     } else if (!offset) {
-        pws_finder_tell_short(finder, is_cut(finder), "exported PDU's header");
+        pws_finder_report_truncated(finder, is_cut(finder), "exported PDU's header");
     } else if (pws_framing_name(name, &header.framing)) {
         header.payload = pws_slice_part(frame, offset, SIZE_MAX);
         finder->protocols |= PWS_BIT(PWS_LAYER_CELLULAR);
         return pws_header_deliver(finder, &header);
     } else {
-        account_for_name(finder, text, last);
+        check_name(finder, text, last);
     }
     return finder->delivered > 0;
 }
@@ -181,7 +182,7 @@ static bool is_common_channel(const pws_finder *finder, bool is_lte)
            (crc == PWS_NONE || crc == PWS_MAC_CRC_SUCCESS);
 }
 
-static void account_for_mac(pws_finder *finder, bool is_lte, bool has_header)
+static void check_mac(pws_finder *finder, bool is_lte, bool has_header)
 {
     const char *name = is_lte ? "MAC-LTE" : "MAC-NR";
     const char *mac = is_lte ? "mac-lte" : "mac-nr";
@@ -195,17 +196,18 @@ static void account_for_mac(pws_finder *finder, bool is_lte, bool has_header)
         /* The header said otherwise before its unknown tag. After one, Wireshark 4.6 reads on at random. */
         has_context = false;
     }
-    if (pws_finder_tell_if_disabled(finder, mac) || (has_context && pws_finder_tell_if_disabled(finder, rrc)))
+    if (pws_finder_report_if_disabled(finder, mac) ||
+        (has_context && pws_finder_report_if_disabled(finder, rrc)))
         return;
     if (is_cut(finder))
-        pws_finder_tell_short(finder, true, "%s frame", name);
+        pws_finder_report_truncated(finder, true, "%s frame", name);
     else if (has_context)
-        pws_finder_tell_unread(
+        pws_finder_report_unread(
             finder, "Turn its preference attempt_rrc_decode on, and check the frame's RNTI",
             "Wireshark's %s dissector did not pass a block of a common channel to RRC", name);
     else
-        pws_finder_tell_unread(finder, "Check the link type's dissector, or try a later Wireshark",
-                               "The %s header has a form that cannot be read", name);
+        pws_finder_report_unread(finder, "Check the link type's dissector, or try a later Wireshark",
+                                 "The %s header has a form that cannot be read", name);
 }
 
 static bool names_mac(const pws_header *header, const char *name)
@@ -213,7 +215,7 @@ static bool names_mac(const pws_header *header, const char *name)
     return header && g_strcmp0(header->framing.name, name) == 0;
 }
 
-static void account_for_cellular(pws_finder *finder, const pws_header *header)
+static void check_cellular(pws_finder *finder, const pws_header *header)
 {
     /* A block for one phone holds a warning only by way of RLC and PDCP, which are mostly ciphered. */
     bool is_for_one_phone = header && header->framing.kind == PWS_PDU_NR_DEDICATED;
@@ -221,9 +223,9 @@ static void account_for_cellular(pws_finder *finder, const pws_header *header)
     bool is_nr = names_mac(header, "MAC-NR") || finder->protocols & PWS_BIT(PWS_FIELD_NR_RNTI_TYPE);
 
     if (!is_for_one_phone && (is_lte || is_nr))
-        account_for_mac(finder, is_lte, names_mac(header, is_lte ? "MAC-LTE" : "MAC-NR"));
+        check_mac(finder, is_lte, names_mac(header, is_lte ? "MAC-LTE" : "MAC-NR"));
     if (!finder->delivered)
-        pws_dedicated_account(finder);
+        pws_dedicated_check(finder);
 }
 
 /* A datagram tells its protocol by its port, or by its first octets. */
@@ -239,7 +241,7 @@ static bool is_cut_too_early(const pws_finder *finder, const char *last)
     return pws_transport_datagram(finder->pinfo).bytes.length == 0;
 }
 
-bool pws_unread_is_suspect(const pws_finder *finder)
+bool pws_unread_may_apply(const pws_finder *finder)
 {
     const packet_info *pinfo = finder->pinfo;
 
@@ -247,26 +249,26 @@ bool pws_unread_is_suspect(const pws_finder *finder)
            pinfo->srcport == ESP_IN_UDP_PORT || pinfo->destport == ESP_IN_UDP_PORT;
 }
 
-void pws_unread_account(pws_finder *finder, const pws_header *header)
+void pws_unread_check(pws_finder *finder, const pws_header *header)
 {
     const char *last = last_if_lower(finder->pinfo);
 
     pws_builtin_find_unmarked(finder);
-    if (finder->delivered || (!header && account_for_user_link_type(finder, last)))
+    if (finder->delivered || (!header && check_user_link_type(finder, last)))
         return;
     if (!header && pws_link_type(finder->pinfo) == WTAP_ENCAP_WIRESHARK_UPPER_PDU &&
-        account_for_exported(finder, last))
+        check_exported(finder, last))
         return;
     if (!header && g_strcmp0(last, "esp") == 0)
         pws_tunnels_report_esp(finder);
     else if (header || finder->protocols & PWS_BIT(PWS_LAYER_CELLULAR))
-        account_for_cellular(finder, header);
+        check_cellular(finder, header);
     else if (ends_in_data(finder, last, "frame") && !disabled_lower)
-        pws_finder_tell_unread(finder, "Correct it with editcap -T, or try a later Wireshark",
-                               "No dissector reads the link type of interface %u",
-                               finder->pdu.source.interface_id);
+        pws_finder_report_unread(finder, "Correct it with editcap -T, or try a later Wireshark",
+                                 "No dissector reads the link type of interface %u",
+                                 finder->pdu.source.interface_id);
     else if (last && disabled_lower && finder->pinfo->ptype == PT_NONE)
-        pws_finder_tell_if_disabled(finder, disabled_lower);
+        pws_finder_report_if_disabled(finder, disabled_lower);
     else if (is_cut_too_early(finder, last))
-        pws_finder_tell_short(finder, true, "frame before its protocol could be told");
+        pws_finder_report_truncated(finder, true, "frame before its protocol could be told");
 }

@@ -1,4 +1,4 @@
-/* It gives a datagram's PDUs to the postdissector, and shows no more of FAPI than tells them apart.
+/* It gives a datagram's PDUs to the postdissector, and shows only the FAPI fields that identify them.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -67,7 +67,7 @@ static void add_pdu(const pws_pdu *pdu, void *context)
         bytes.data = wmem_memdup(in->pinfo->pool, bytes.data, bytes.length);
         found = pws_found_in(child_of(in->tvb, bytes), pdu->kind);
     }
-    found.said = pdu;
+    found.details = pdu;
     pws_carriers_add(in->pinfo, found);
 }
 
@@ -123,8 +123,7 @@ static int dissect_fapi(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, voi
     return (int)length;
 }
 
-/* A heuristic's truth value changed its type along with a preference's. */
-static pws_pref_bool try_fapi(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+static pws_heuristic_result try_fapi(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
 {
     if (dissect_fapi(tvb, pinfo, tree, data) == 0)
         return false;

@@ -38,8 +38,8 @@ int64_t pws_fapi_slot_of(const pws_fapi_message *message);
 /* Of a DL_TTI.request that is cut, it gives what stands before the cut; of a malformed one, nothing. */
 pws_fapi_outcome pws_fapi_read_schedule(const pws_fapi_message *message, pws_fapi_schedule *schedule);
 
-/* Puts the transport block of a TX_Data.request into `block`, in the order of the air. PWS_FAPI_CUT says that
- * the message lacks it, or a part of it. */
+/* Puts the transport block of a TX_Data.request into `block`, in the order of transmission. PWS_FAPI_CUT says
+ * that the message lacks it, or a part of it. */
 pws_fapi_outcome pws_fapi_read_block(const pws_fapi_message *message, unsigned position, GByteArray *block);
 
 #endif

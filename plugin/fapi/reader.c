@@ -1,5 +1,6 @@
 /* TX_Data.request has no RNTI, so a block is known as system information only by the DL_TTI.request of its
- * cell and slot. Either may come first. Half a pair is a loss once the cell goes on to another slot.
+ * cell and slot. Either may come first. A message without the other of its pair is a loss once the cell goes
+ * on to another slot.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

@@ -60,7 +60,7 @@ static void add_pdu(packet_info *pinfo, tvbuff_t *tvb, const pws_pdu *pdu)
 {
     pws_found found = pws_found_in(tvb, pdu->kind);
 
-    found.said = pdu;
+    found.details = pdu;
     pws_carriers_add(pinfo, found);
 }
 
