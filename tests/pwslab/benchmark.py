@@ -182,8 +182,8 @@ def main() -> int:
     if options.only in (None, "speed"):
         bench.speed(options.recording)
     if options.only in (None, "growth"):
-        long, short = bench.measure(*((bench.plugin, ["./pws-check", bench.plugin.store(repeats(frames))])
-                                      for frames in (1_000_000, 100_000)))
+        long, short = bench.measure((bench.plugin, ["./pws-check", bench.plugin.store(repeats(1_000_000))]),
+                                    (bench.plugin, ["./pws-check", bench.plugin.store(repeats(100_000))]))
         bench.report("1000000 repeats, against a tenth: peak memory", long.memory, short.memory, 1.1, "MiB")
         bench.growth("frames", repeats, options.frames)
         bench.growth("cells", cells, options.frames // 5, 300)
