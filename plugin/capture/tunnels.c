@@ -14,6 +14,7 @@
 
 /* TCP has no message boundaries, so a sender may put a length of two or four octets before each message. */
 #define MAX_LENGTH_PREFIX 4
+#define MAX_UNFRAGMENTED 16384 /* octets of an open type: X.691 11.9 */
 
 static char esp_peers; /* a table in the arena */
 
@@ -61,39 +62,48 @@ static bool is_on_sbcap_port(const packet_info *pinfo)
            MIN(pinfo->srcport, pinfo->destport) >= PWS_WELL_KNOWN_PORTS;
 }
 
-/* The message that a TCP payload seems to start with, or no octets. */
+/* The start of the message that a TCP payload seems to begin with, or no octets. */
 static pws_bytes message_in(pws_slice payload, size_t prefix)
 {
-    pws_slice message = pws_slice_part(payload, prefix, SIZE_MAX);
+    pws_bytes start = pws_slice_part(payload, prefix, SIZE_MAX).bytes;
 
-    return pws_framing_is_application_pdu(message.bytes, message.length, false) ? message.bytes
-                                                                                : (pws_bytes){0};
+    return pws_framing_is_application_pdu(start, SIZE_MAX, false) ? start : (pws_bytes){0};
+}
+
+/* Zeros stand in for the part of a message that later segments hold. Its start must then name a warning. */
+static bool is_warning_message(pws_arena *scratch, pws_pdu_kind kind, pws_bytes start)
+{
+    bool is_whole = pws_framing_is_application_pdu(start, start.length, false);
+    uint8_t *filled = is_whole ? NULL : g_malloc0(start.length + MAX_UNFRAGMENTED);
+    pws_message message;
+
+    if (filled)
+        start = (pws_bytes){memcpy(filled, start.data, start.length), start.length + MAX_UNFRAGMENTED};
+    pws_message_decode(scratch, &(pws_pdu){kind, .bytes = start}, &message);
+    g_free(filled);
+    if (!is_whole)
+        return message.identifier != PWS_NONE && message.serial != PWS_NONE;
+    return message.type != PWS_MESSAGE_OTHER && !message.problem && !message.invalid;
 }
 
 static bool has_warning_message(pws_slice payload)
 {
     static const pws_pdu_kind kinds[] = {PWS_PDU_SBCAP, PWS_PDU_S1AP, PWS_PDU_NGAP, PWS_PDU_F1AP};
+    bool is_warning = false;
 
-    for (size_t prefix = 0; prefix <= MAX_LENGTH_PREFIX; prefix += 2) {
+    for (size_t prefix = 0; prefix <= MAX_LENGTH_PREFIX && !is_warning; prefix += 2) {
         pws_bytes start = message_in(payload, prefix);
 
         if (!start.length)
             continue;
         /* Most that gets here is other traffic, which must leave nothing in the capture's arena. */
         pws_arena *scratch = pws_arena_new();
-        bool is_warning = false;
 
-        for (size_t i = 0; i < G_N_ELEMENTS(kinds) && !is_warning; i++) {
-            pws_message message;
-
-            pws_message_decode(scratch, &(pws_pdu){kinds[i], .bytes = start}, &message);
-            is_warning = message.type != PWS_MESSAGE_OTHER && !message.problem && !message.invalid;
-        }
+        for (size_t i = 0; i < G_N_ELEMENTS(kinds) && !is_warning; i++)
+            is_warning = is_warning_message(scratch, kinds[i], start);
         pws_arena_free(scratch);
-        if (is_warning)
-            return true;
     }
-    return false;
+    return is_warning;
 }
 
 bool pws_tunnels_may_carry_signalling(const packet_info *pinfo, pws_slice payload)

@@ -261,6 +261,9 @@ def tunnels() -> Iterator[Scene]:
     yield Scene("Diameter over UDP", [over_udp(sctp_packet(3868, data_chunk(bytes(200), 1, 46)), 9900)])
     yield from (Scene(f"SBc-AP over TCP, port {port}", over_tcp(data, port), problem=(UNREAD, "TCP carries SBc-AP"))
                 for port, data in ((29168, sbcap[:30]), (29169, sbcap), (29170, len(sbcap).to_bytes(4, "big") + sbcap)))
+    yield Scene("SBc-AP across TCP segments", conversation((False, sbcap[:30]), (False, sbcap[30:]), port=29172),
+                problem=(UNREAD, "TCP carries SBc-AP"))
+    yield Scene("a length before half a message", over_tcp(struct.pack(">I", 100) + bytes(range(50)), 29173))
     yield Scene("other TCP", [*over_tcp(bytes(200), 38412), *over_tcp(struct.pack(">IIII", 12, 256, 0, 0), 29171),
                               carriers.ethernet(carriers.tcp(b"", 31, 29168), bytes(6))])
     body = carriers.multipart(b'{"n2SmInfo":{"contentId":"n2"},"n2SmInfoType":"PDU_RES_SETUP_RSP"}', b"\0\3\xe0" * 5)
