@@ -8,6 +8,7 @@
 #include "plugin/timeline/period.h"
 
 #include <string.h>
+#include <wsutil/bits_ctz.h>
 
 #define MAX_VOTES 16
 /* Up to this many beats missing in a row are lost frames. More are a hole. */
@@ -111,14 +112,35 @@ static bool repeats_steadily(const pws_event *event)
     return count >= PWS_STEADY_VOTES;
 }
 
+/* A phone that looks in now and then may catch the same segment each time. So a transmission counts if its
+ * first two held segments came together, or if a lone one came again while the recorder stayed with the cell.
+ */
+static bool shows_cycle(const pws_event *event)
+{
+    const pws_assembly *assembly = &event->version->assembly;
+    const pws_slot *own = pws_assembly_slot(assembly, event->sib->number);
+    uint64_t lower = assembly->held & (pws_segment_bit(event->sib->number) - 1);
+
+    if (!own || (event->stamp.clock && !event->period && own->frame != event->stamp.frame))
+        return false;
+    if (lower)
+        return !(lower & (lower - 1)) && pws_segment_follows(assembly->slots[ws_ctz(lower)].latest, event);
+    return assembly->held == pws_segment_bit(event->sib->number) &&
+           (!event->period || pws_cell_has_beat(event->cell) ||
+            event->cell->coverage->sib1.latest.when < event->stamp.when - event->period);
+}
+
 /* A repeat shows that the recorder keeps repeats, and a segment that it skips shows a loss. */
 static void hear_segment(const pws_event *event)
 {
     const pws_cell *cell = event->cell;
     const pws_event *before = cell->coverage->segment;
-    bool follows = before && before->version == event->version && pws_segments_follow(before, event);
+    bool follows = before && before->version == event->version && before->sib->number < event->sib->number &&
+                   pws_segment_follows(before->stamp, event);
 
     cell->coverage->segment = event;
+    if (!event->version->completion)
+        event->version->cycles += shows_cycle(event);
     if (!event->is_repeat)
         return;
     if (follows)

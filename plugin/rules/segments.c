@@ -10,8 +10,6 @@
 #include "plugin/timeline/broadcast.h"
 #include "plugin/timeline/paging.h"
 
-#include <wsutil/bits_count_ones.h>
-
 #define MAX_LISTED_GAPS 10
 
 static void append_shares(size_t octets, size_t segments, GString *out)
@@ -282,18 +280,13 @@ static pws_coverage gap_coverage(const pws_timeline *timeline, const pws_version
 {
     const pws_cell *cell = version->broadcast->cell;
     uint64_t held = version->assembly.held;
-    uint32_t again = version->first.clock
-                         ? version->repeats.count
-                         : version->receptions - MIN(version->receptions, (uint32_t)ws_count_ones(held));
-    uint32_t cycles = 1 + again / MAX((uint32_t)ws_count_ones(held), 1);
+    /* The very first segment counted as a lone one. */
+    uint32_t cycles = version->cycles - (held & (held - 1) && version->cycles > 0);
     bool is_inside = cycles > 1 || (held + (held & (~held + 1))) & held;
     int64_t allowed = pws_time_allowed(timeline, cell, NULL);
     int64_t from = version->first.when - (is_inside || held & 1 ? 0 : allowed);
     int64_t to = version->latest->stamp.when + (is_inside || !(held & 1) ? 0 : allowed);
-    /* One segment alone has no neighbour, and only a steady beat shows how much its recorder loses. */
-    unsigned needed = held & (held - 1)
-                          ? MIN(pws_absences_needed(timeline, cell, 3), 4)
-                          : pws_absences_needed(timeline, cell, pws_cell_has_beat(cell) ? 3 : 6);
+    unsigned needed = MIN(pws_absences_needed(timeline, cell, 3), held & (held - 1) ? 4 : PWS_MAX_LOOKS);
 
     if (cell->is_link || (cycles > 1 && cycles >= needed))
         return (pws_coverage){0};

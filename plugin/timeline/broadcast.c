@@ -332,7 +332,7 @@ static void record_context(pws_timeline *timeline, pws_event *event, pws_fit fit
     bool resumes = own && latest && latest != own && event->sib->kind == PWS_SIB_CMAS &&
                    event->rat == PWS_RAT_LTE && !own->sib->last &&
                    own->sib->number + 1 == event->sib->number && own->stamp.frame > event->cell->entered_in &&
-                   pws_segments_follow(own, event) && !event->version->broadcast->configured;
+                   pws_segment_follows(own->stamp, event) && !event->version->broadcast->configured;
     bool clashes = fit == PWS_FIT_CHANGED || fit == PWS_FIT_EARLY_LAST || fit == PWS_FIT_LAST_CONFLICT;
 
     if (!clashes && !resumes && !container->twice && container->bits <= SMALLEST_LIMIT)

@@ -176,6 +176,8 @@ struct pws_version {
     pws_assembly assembly;
     bool superseded; /* a contradicting segment replaced it */
     uint32_t receptions;
+    uint32_t
+        cycles; /* the coverage layer's own: transmissions that were listened to while it was incomplete */
     bool came_in_one; /* no segment was transmitted twice before it was complete */
     pws_stamp first;
     const pws_event *latest;

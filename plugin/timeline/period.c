@@ -40,10 +40,9 @@ void pws_period_record(pws_timeline *timeline, pws_event *event)
     }
 }
 
-bool pws_segments_follow(const pws_event *earlier, const pws_event *later)
+bool pws_segment_follows(pws_stamp earlier, const pws_event *later)
 {
-    return earlier->sib->number < later->sib->number &&
-           pws_within(earlier->stamp, later->stamp, MAX(PWS_SECOND, 3 * later->cell->si_period));
+    return pws_within(earlier, later->stamp, MAX(PWS_SECOND, 3 * later->cell->si_period));
 }
 
 static int compare_times(const void *first, const void *second)

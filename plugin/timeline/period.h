@@ -10,8 +10,8 @@
 /* For a segment that its version holds already, before the assembly is told of it. */
 void pws_period_record(pws_timeline *timeline, pws_event *event);
 
-/* Whether two different segments of a version came in one transmission. */
-bool pws_segments_follow(const pws_event *earlier, const pws_event *later);
+/* Whether a segment came in the same transmission as a lower one. */
+bool pws_segment_follows(pws_stamp earlier, const pws_event *later);
 
 /* The median time between two transmissions of a segment, or 0 if no repeat was seen. */
 int64_t pws_version_period(const pws_version *version);

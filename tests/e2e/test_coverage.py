@@ -56,6 +56,12 @@ class Radio(Scenes):
         self.expect("incomplete", without_second(cell("lte", Broadcast(10, 14, pieces=3))))
         self.expect("incomplete", losing(10, without_second(cell("lte", Broadcast(10, 40, pieces=3)))))
 
+    def test_a_phone_that_looks_in_may_catch_the_same_segment_each_time(self):
+        segment = rrc.si("lte", ON.sibs()[1])
+        again = [Record(time + 0.16, segment) for time in times(0, 60, 6.4)]
+        self.expect("incomplete?", again, [Record(time, sib1("lte", (rrc.CMAS,))) for time in times(0, 60, 6.4)])
+        self.expect("incomplete", again, [Record(0, sib1("lte", (rrc.CMAS,)))])
+
     def test_one_missing_page_is_no_fault_where_frames_are_lost(self):
         unpaged = cell("nr", Broadcast(10, 50, paged=False))
         self.expect("not_paged", unpaged)
