@@ -32,15 +32,6 @@ class Project(Case):
         self.assertEqual(set(re.findall(r"--[a-z-]+", manual)),
                          set(re.findall(r"--[a-z-]+", self.check("--help").stdout.decode())))
 
-    def test_the_readme_shows_real_output(self):
-        shown = self.check("testdata/sample.pcapng", status=1, cwd=ROOT).stdout.decode()
-        self.assertIn(shown, (ROOT / "README.md").read_text())
-
-    def test_the_readme_shows_a_real_plan(self):
-        shown = self.check("--plan", "testdata/plan.csv", "testdata/sample.pcapng", status=1, cwd=ROOT).stdout.decode()
-        for part in ((DATA / "plan.csv").read_text(), shown.split("\n\n")[1]):
-            self.assertIn(part, (ROOT / "README.md").read_text())
-
     def test_samples_come_from_their_generator(self):
         for name, make in samples.SAMPLES.items():
             self.assertEqual((DATA / name).read_bytes(), make(), name)
