@@ -36,7 +36,8 @@ def lte_cell(cell: int, sibs: list[rrc.Sib]) -> list[Frame]:
 
 
 def in_order(frames: list[Frame]) -> bytes:
-    return pcapng.encode(sorted(frames, key=lambda frame: frame.time or 0))
+    frames = sorted(frames, key=lambda frame: frame.time or 0)
+    return pcapng.encode(frames)
 
 
 def dark_cell() -> bytes:
