@@ -90,7 +90,10 @@ class Paths(Case):
         secondary = air("lte", area=None, identifier=4354, serial=0x3000, kind=SECONDARY)
         result = self.assert_findings([asked, si("lte", primary()), *secondary])
         self.assertEqual(result.values("broadcast_in"), {1: ["2", "4"]})
-        self.assert_findings([asked, si("lte", primary(warning_type=0x0500))], differs_from_request=[2])
+        # The capture ends too soon to show whether the text follows.
+        result = self.assert_findings([asked, si("lte", primary(warning_type=0x0500))], differs_from_request=[2],
+                                      not_broadcast=[1])
+        self.assertEqual(result.frames("inconclusive"), [1])
 
     def test_a_transmission_under_way_answers_the_earlier_request(self):
         first, second = air("nr")
@@ -107,8 +110,8 @@ class Paths(Case):
         self.assert_findings([for_nr, request("ngap"), request("f1ap")])
 
     def test_hop_at_which_it_stopped(self):
-        for after, state in (([], "unknown"), ([at(9, sib1("lte"))], "stopped")):
-            path = self.report([request("sbcap"), request("s1ap"), *after])["requests"][0]["path"]
+        for after, state, status in (([], "unknown", 0), ([at(9, sib1("lte"))], "stopped", 1)):
+            path = self.report([request("sbcap"), request("s1ap"), *after], status=status)["requests"][0]["path"]
             self.assertEqual((path["state"], path["at"]), (state, "S1AP"))
 
     def test_only_a_target_cell_is_evidence(self):
@@ -132,7 +135,10 @@ class Paths(Case):
     def test_the_graces_are_preferences(self):
         whole = si("nr", segments(TEXT)[0])
         self.assert_findings([whole, cancel("ngap"), at(60, whole)], "-opws.cancel_grace:60")
-        self.assert_findings([request("ngap"), at(9, sib1("nr"))], "-opws.start_grace:10")
+        for grace, inconclusive in ((6, []), (10, [1])):
+            result = self.assert_findings([request("ngap"), at(9, sib1("nr"))], f"-opws.start_grace:{grace}",
+                                          not_broadcast=[1])
+            self.assertEqual(result.frames("inconclusive"), inconclusive)
 
 
 class Answers(Case):

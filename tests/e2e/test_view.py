@@ -1,5 +1,6 @@
 """What Wireshark shows beside the fields: columns, highlighted octets, statistics, exports and the profile."""
 import json
+import re
 import shutil
 import unittest
 
@@ -66,7 +67,9 @@ class View(Case):
         shown = tshark(capture, "-q", "-zpws,report")
         for name in ("not_scheduled", "incomplete", "empty_message_segment, 2 times, frames 4, 6", WORDS):
             self.assertIn(name, shown)
-        self.assertIn(shown, self.check(capture, status=1).stdout.decode())
+        # Under the first line, tshark names its version, and pws-check the file's hash.
+        self.assertIn(re.sub(r"  Version .*\n", "", shown),
+                      re.sub(r"  SHA-256 .*\n", "", self.check(capture, status=1).stdout.decode()))
         self.assertEqual(shown, tshark(capture, "-2", "-q", "-zpws,report"))
 
     def test_statistics(self):
