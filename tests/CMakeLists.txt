@@ -39,25 +39,31 @@ set_target_properties(floor PROPERTIES PREFIX "")
 target_compile_options(floor PRIVATE -ffunction-sections)
 target_link_libraries(floor PRIVATE pws_common pws_epan -Wl,--gc-sections)
 
+# Without Python its tests fail, and do not vanish. The system's comes first, as ./test installs that one.
+find_program(PWS_PYTHON python3 HINTS /usr/bin)
+
 if(PWS_FUZZ)
     add_executable(pws-fuzzer fuzz/fuzzer.c)
     target_link_libraries(pws-fuzzer PRIVATE pws_test_support)
     target_link_options(pws-fuzzer PRIVATE -fsanitize=fuzzer)
 else()
-    # Without Python these tests fail, and do not vanish.
     file(GLOB scripts CONFIGURE_DEPENDS e2e/test_*.py)
     foreach(script IN LISTS scripts)
         get_filename_component(module "${script}" NAME_WE)
         string(REPLACE "test_" "e2e-" name "${module}")
-        add_test(NAME ${name} COMMAND python3 -B -m unittest ${module} WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/e2e")
+        add_test(NAME ${name} COMMAND "${PWS_PYTHON}" -m unittest ${module}
+                 WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}/e2e")
     endforeach()
+    # The longest start first, so that no core waits for one of them at the end.
+    set_tests_properties(e2e-verdicts e2e-cases e2e-check e2e-live e2e-findings e2e-network PROPERTIES COST 1000)
 endif()
 
 # The fuzzers' seeds are made anew, and the inputs that they found are in testdata.
-add_test(NAME fuzz-seeds COMMAND python3 -B -m pwslab.fuzz_seeds "${CMAKE_CURRENT_BINARY_DIR}/seeds")
+add_test(NAME fuzz-seeds COMMAND "${PWS_PYTHON}" -m pwslab.fuzz_seeds "${CMAKE_CURRENT_BINARY_DIR}/seeds")
 set_tests_properties(fuzz-seeds PROPERTIES FIXTURES_SETUP seeds)
 set_tests_properties(unit-fuzz_inputs PROPERTIES FIXTURES_REQUIRED seeds)
 
 get_property(all_tests DIRECTORY PROPERTY TESTS)
-set_tests_properties(${all_tests} PROPERTIES ENVIRONMENT
-    "PWS_BUILD=${PROJECT_BINARY_DIR};PWS_SOURCE=${PROJECT_SOURCE_DIR};PYTHONPATH=${PROJECT_SOURCE_DIR}/tests")
+set(environment "PWS_BUILD=${PROJECT_BINARY_DIR}" "PWS_SOURCE=${PROJECT_SOURCE_DIR}"
+                "PYTHONPATH=${PROJECT_SOURCE_DIR}/tests" "PYTHONPYCACHEPREFIX=${CMAKE_CURRENT_BINARY_DIR}/pycache")
+set_tests_properties(${all_tests} PROPERTIES ENVIRONMENT "${environment}")
