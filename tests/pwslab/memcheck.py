@@ -28,7 +28,7 @@ def our_faults(log: Path) -> list[str]:
 
 
 def main(build: Path) -> int:
-    tshark = Tshark(build / "pws.so")
+    tshark = Tshark(build / "pws.so", quick=True)
     captures = sorted((ROOT / "testdata").rglob("*.pcapng"))
     merged = tshark.store(subprocess.run(["mergecap", "-a", "-I", "none", "-w", "-", *captures], check=True,
                                          capture_output=True).stdout)

@@ -13,7 +13,7 @@ NOBODY = 65534
 class Tshark:
     """Without a plugin it is plain tshark, run in the same way.
 
-    `quick` is for the tests, which fail by themselves without the plugin. It skips the check that the plugin
+    `quick` is for runs that fail by themselves without the plugin. It skips the check that the plugin
     loads, and hides Wireshark's data folder as pws-check does: reading that takes a third of tshark's start.
     """
 
