@@ -6,6 +6,7 @@
 
 #include "asn1/network.h"
 #include "asn1/rrc.h"
+#include "plugin/content/dci.h"
 #include "plugin/content/identifier.h"
 
 #include <string.h>
@@ -193,14 +194,34 @@ static bool starts_system_information(pws_bytes bytes)
     return false;
 }
 
+/* TS 38.212 7.3.1.2.1: the indicator 10, the Short Message, and reserved bits. */
+static bool is_short_message_alone(pws_bytes dci)
+{
+    return dci.data[0] >> 6 == PWS_DCI_HAS_SHORT_MESSAGE && pws_log_is_zero_from(dci, 10);
+}
+
+static bool is_flagged_dci(pws_bytes bytes)
+{
+    pws_dci dci;
+
+    return pws_dci_decode(bytes, 0, &dci) && dci.indicator & PWS_DCI_HAS_SHORT_MESSAGE &&
+           (dci.short_message & (PWS_SHORT_MESSAGE_WARNING | PWS_SHORT_MESSAGE_UNUSED)) ==
+               PWS_SHORT_MESSAGE_WARNING;
+}
+
+bool pws_log_is_warning_dci(pws_bytes bytes)
+{
+    return bytes.length >= MIN_DCI && bytes.length <= MAX_DCI && is_short_message_alone(bytes) &&
+           is_flagged_dci(bytes);
+}
+
 bool pws_log_looks_relevant(pws_bytes bytes)
 {
     if (bytes.length == 0)
         return false;
     if (bytes.length <= MAX_FLAGS_ONLY)
         return pws_log_measure(PWS_PDU_LTE_PCCH, bytes).has_warning;
-    /* TS 38.212 7.3.1.2.1: the indicator 10, the Short Message, and reserved bits. */
     if (bytes.length >= MIN_DCI && bytes.length <= MAX_DCI)
-        return bytes.data[0] >> 6 == 2 && pws_log_is_zero_from(bytes, 10);
+        return is_short_message_alone(bytes) || is_flagged_dci(bytes);
     return starts_system_information(bytes) || pws_log_kind_of_request(bytes, PWS_PDU_OTHER) != PWS_NONE;
 }

@@ -47,6 +47,8 @@ int pws_log_kind_of_warning(pws_bytes bytes, bool may_be_bare);
  * such message as that; or
  * PWS_NONE. */
 int pws_log_kind_of_request(pws_bytes bytes, pws_pdu_kind named);
+/* Whether they are exactly a paging DCI that has only a Short Message, with etwsAndCmasIndication. */
+bool pws_log_is_warning_dci(pws_bytes bytes);
 /* Whether they are the start of a warning, SIB1, a flagged paging message, a Short Message or a request. */
 bool pws_log_looks_relevant(pws_bytes bytes);
 

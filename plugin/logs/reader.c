@@ -203,7 +203,7 @@ static bool check_line(pws_log_reader *reader, pws_log *log, const pws_line *lin
 
     if (line->is_binary && !reader->in_binary && !is_hex)
         pws_log_report(log, PWS_PDU_UNREAD,
-                       line->has_gzip ? "Compressed data follow the text"
+                       line->has_gzip ? "Compressed and plain parts are joined in one file"
                                       : "Binary data, or text in another encoding, stand among the lines",
                        line->has_gzip ? "Join rotated files with zcat -f, or give them all to --merge"
                                       : "Unpack or convert each part before joining them");

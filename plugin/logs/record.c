@@ -105,6 +105,7 @@ void pws_record_begin(pws_log *log, const pws_log_format *format, const pws_head
     log->record.advice = NULL;
     log->strays.allows_dump = true;
     log->strays.is_interrupted = false;
+    log->strays.excludes_dci = false;
     format->begin_record(log, heading);
 }
 

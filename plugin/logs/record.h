@@ -45,6 +45,7 @@ typedef struct {
 typedef struct {
     bool allows_dump;    /* the current record can still have a dump of its own */
     bool is_interrupted; /* a line that is no part of it came since its heading */
+    bool excludes_dci;   /* its format logs each DCI in a record of its own, and it is not one */
     pws_dump dump;       /* that is being read, */
     uint32_t line;       /* and where it starts */
     bool is_attached;    /* it directly follows a heading */

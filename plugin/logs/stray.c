@@ -6,6 +6,7 @@
  *   or is too damaged to tell.
  * - A dump that directly follows a heading is reported if it is exactly a warning SIB, and no message has it.
  *   Lower layers log the same octets as RRC does. The same holds for hex that is indented or follows a label.
+ * - So is one that is exactly a DCI with the warning flag, where the record cannot be that of a DCI.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -60,8 +61,9 @@ static void end_dump(pws_log *log)
         message->awaits = PWS_AWAITS_COPY;
         message->key = GPOINTER_TO_UINT(start_of(bytes));
         message->entry.pdu.origin.line = strays->line;
-    } else if (!strays->is_attached &&
-               ((strays->dump.problem && bytes.length == 0) || pws_log_looks_relevant(bytes))) {
+    } else if (strays->is_attached
+                   ? strays->excludes_dci && pws_log_is_warning_dci(bytes)
+                   : (strays->dump.problem && bytes.length == 0) || pws_log_looks_relevant(bytes)) {
         pws_log_report(log, PWS_PDU_UNREAD, "Hex stands in a record whose heading is missing or unknown",
                        "Keep each heading on one line, or give the hex alone to pws-check --hex")
             ->entry.pdu.origin.line = strays->line;
@@ -95,8 +97,8 @@ static bool begin_dump(pws_log *log, const char *text)
         return false;
     strays->is_attached = is_from_log && !strays->is_interrupted;
     strays->line = log->record.origin.line;
-    /* An SI message starts with three zero bits. */
-    if (!strays->is_attached || *octets == '0' || *octets == '1')
+    /* Few dumps need to be read: an SI message starts with 000, and a DCI with the flag alone with 10x1. */
+    if (!strays->is_attached || *octets == '0' || *octets == '1' || *octets == '9' || *octets == 'b')
         (void)pws_dump_add(&strays->dump, text);
     return true;
 }
@@ -144,7 +146,19 @@ bool pws_strays_read_line(pws_log *log, const char *line)
     /* The further lines of a record are indented, or are items of a list, or close its brackets. */
     if (!*text || (text - line < 2 && *text != '-' && *text != ']' && *text != '}'))
         strays->is_interrupted = true;
-    if (end - text >= MIN_PLAIN_LENGTH && is_in_hex(end[-1]) && !(*text == '0' && text[4] == ':'))
+    if (end - text < MIN_PLAIN_LENGTH || !is_in_hex(end[-1]) || (*text == '0' && text[4] == ':'))
+        return false;
+
+    /* A dump stands behind other text if that lost its line end, or if its prefix is not the log's. */
+    const char *joined = strstr(text, " 0000: ");
+
+    if (joined && pws_dump_starts(joined)) {
+        strays->is_attached = false;
+        strays->line = log->record.origin.line;
+        (void)pws_dump_add(&strays->dump, joined);
+        end_dump(log);
+    } else {
         read_plain_hex(log, line, end);
+    }
     return false;
 }

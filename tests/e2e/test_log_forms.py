@@ -157,6 +157,24 @@ class Unread(Case):
             self.assertEqual([entry.kind for entry in entries], ["nr-bcch", "unread"], says)
             self.assertIn(says, problems(entries))
 
+    def test_text_that_follows_compressed_data(self):
+        log = logs.ocudu(NR[:1]).encode()
+        self.assertIn("Compressed and plain parts are joined", problems(read(gzip.compress(log) + log)))
+
+    def test_a_dci_without_its_heading(self):
+        rest = logs.ocudu(NR[:1]).splitlines()
+        skipped = record(START, "MAC     ", "Cell 0 is active").rstrip()
+        files = []
+        for indicator, before in ((2, []), (3, []), (2, ["text"]), (3, ["text"]), (2, [skipped])):
+            dump = "    0000: " + rrc.dci(indicator=indicator).data.hex(" ")
+            files += ["\n".join(keeper([*before, dump, *rest])) for keeper in KEEPERS.values()]
+            files.append("\n".join(["gnb-1  | " + dump, *rest]))
+            files.append("\n".join(KEEPERS["docker's JSON"](["lost", dump, *rest])).replace("lost\\n", "lost"))
+        for data, entries in zip(files, read_all(files), strict=True):
+            self.assertIn("heading is missing", problems(entries), data)
+        other = record(START, "PHY     ", "PDCCH: rnti=0x4601 ss_id=2 format=1_0", rrc.dci().data)
+        self.assertEqual(problems(read(other + logs.ocudu(NR[:1]))), "")
+
     def test_compressed_data_that_end_early(self):
         """All that can be unpacked is read."""
         done = self.check(store(gzip.compress(logs.ocudu(NR).encode())[:-8]), status=2)

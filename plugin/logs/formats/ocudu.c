@@ -255,6 +255,7 @@ void pws_ocudu_begin(pws_log *log, const pws_heading *heading, const char *text)
     bool has_one_cell = pws_srsran_of(log)->cells == 1;
 
     log->record.advice = PWS_PHY_ADVICE;
+    log->strays.excludes_dci = !g_str_has_prefix(text, "PDCCH: ");
     if (pws_layer_is(heading, "PHY") || g_str_has_prefix(heading->layer, "DL-PHY")) {
         log->record.source.recorder_cell = has_one_cell ? 0 : PWS_NONE;
         begin_phy(log, text);
