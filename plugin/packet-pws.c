@@ -54,6 +54,7 @@ static unsigned pref_trs_bits;
 /* These live from the opening of a capture, or a change of preferences, until the next. */
 static pws_session *session;
 static packet_info *current_frame; /* for the reassembly tables, while the session receives a PDU */
+static bool may_be_from_handset;   /* the current frame */
 /* The first event of each frame that has any. It is smaller and quicker than p_add_proto_data. */
 static pws_list first_events;
 static pws_replay replay; /* if the capture is an extract */
@@ -63,9 +64,8 @@ static void receive_pdu(const pws_pdu *pdu, void *context)
 {
     const pws_event **first = context;
 
-    if (!session->timeline->clock.number && current_frame->rel_ts.secs >= 0 &&
-        current_frame->rel_ts.secs < MAX_GRACE_SECONDS)
-        session->lead = current_frame->rel_ts.secs * PWS_SECOND + current_frame->rel_ts.nsecs;
+    /* A record that could not be read does not say which kind of log it is from. */
+    may_be_from_handset |= pws_pdu_is_from_handset(pdu->kind) || (pdu->problem && pdu->origin.line);
 
     const pws_event *event = pws_session_receive(session, pdu);
 
@@ -94,6 +94,14 @@ static const pws_event *read_frame(tvbuff_t *tvb, packet_info *pinfo, proto_tree
     return first;
 }
 
+static void find_lead(packet_info *pinfo)
+{
+    pws_finder finder = {.pinfo = pinfo};
+
+    pws_finder_read_record(&finder);
+    pws_session_find_lead(session, may_be_from_handset || finder.pdu.untimed ? NULL : &finder.pdu.stamp.when);
+}
+
 static const pws_event *analyse(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree)
 {
     /* Wireshark decides whether to build trees before it tells us that we were switched on. */
@@ -112,9 +120,12 @@ static const pws_event *analyse(tvbuff_t *tvb, packet_info *pinfo, proto_tree *t
     if (is_read_once && !pws_extract_is_wanted())
         pws_repeats_forget(session->timeline);
     current_frame = pinfo;
+    may_be_from_handset = false;
 
     const pws_event *first = read_frame(tvb, pinfo, tree);
 
+    if (!session->has_lead)
+        find_lead(pinfo);
     if (first && !is_read_once)
         pws_list_append(session->arena, &first_events, (void *)first);
     return first;

@@ -155,9 +155,15 @@ static bool covers(double first, double last, pws_time_window window)
            (isinf(window.until) || last >= window.until - SLACK);
 }
 
+/* A phone's log that was merged into a capture may start before it. */
+static double start_of(const pws_seen_input *input)
+{
+    return MAX(0, input->first_frame_time);
+}
+
 bool pws_input_covers(const pws_seen_input *input, pws_time_window window)
 {
-    return (isinf(window.from) && isinf(window.until)) || covers(0, input->duration, window);
+    return (isinf(window.from) && isinf(window.until)) || covers(start_of(input), input->duration, window);
 }
 
 bool pws_cell_is_heard(const pws_seen_cell *cell, pws_time_window window)
@@ -166,7 +172,7 @@ bool pws_cell_is_heard(const pws_seen_cell *cell, pws_time_window window)
         return false;
     if (isinf(window.from) && isinf(window.until) && isnan(cell->input->duration))
         return true;
-    window.from = isinf(window.from) ? 0 : window.from;
+    window.from = isinf(window.from) ? start_of(cell->input) : window.from;
     window.until = isinf(window.until) ? cell->input->duration : window.until;
     for (const pws_node *span = cell->heard; span; span = span->next) {
         if (covers(pws_span_end(span, false), pws_span_end(span, true), window))

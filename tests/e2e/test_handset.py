@@ -173,6 +173,14 @@ class Files(Case):
     def lacking(self, report):
         return [each["serial"] for each in report["findings"] if each["name"] == "not_received"]
 
+    def test_a_plan_counts_from_the_capture_s_first_frame(self):
+        plan = store(b"serial,from,until,expect\n0x4010,5,15,\n0x4999,,,none")
+        text = handset.bug_report([*chatter(START - 40, START), *story(START)], 0)
+        report = self.merge(text, "--shift=phone.txt=0", "--plan", plan, "--write=all", status=1)
+        self.assertAlmostEqual(report["start_time"] + report["first_frame_time"], START, 3)
+        self.assertLess(report["start_time"], START - 30)
+        self.check("--plan", plan, self.place / "all", status=0)
+
     def test_a_slow_clock_and_nothing_private(self):
         text = handset.bug_report(story(START - 300 * DAY - 77), 2 * HOUR)
         report = self.merge(text, "--write=all", "--html=page", status=1)
