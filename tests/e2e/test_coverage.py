@@ -2,7 +2,7 @@
 import json
 from dataclasses import replace
 
-from harness import TEXT, TSHARK, Case, store
+from harness import AREA, TEXT, TSHARK, Case, store
 from pwslab import content, lab, rrc
 from pwslab.judge import ACKNOWLEDGED, FOLLOWS_GAP, NUMBERED, Record
 from pwslab.network import cancel, cell_list, f1_write, response, write
@@ -80,6 +80,24 @@ class Radio(Scenes):
 
     def test_a_single_broadcast_may_start_late(self):
         self.legal(sent(9.5, write("s1ap", TEXT, period=0, count=1)), cell("lte", Broadcast(40, 40)))
+
+    def test_nb_iot_gets_its_si_period(self):
+        """This SIB1-NB has rf128 (TS 36.331 6.7.2), and so 1.28 s. A paging cycle and the clocks come on top."""
+        asked = sent(1, write("s1ap", TEXT, targets=cell_list("s1ap", [1])))
+        self.expect("not_broadcast?", asked, [Record(6.5, sib1("nb"))], grace=1)
+        self.expect("not_broadcast", asked, [Record(7.2, sib1("nb"))], grace=1)
+
+    def test_nb_iot_may_leave_the_coordinates_out(self):
+        asked = sent(1, write("s1ap", TEXT, AREA, targets=cell_list("s1ap", [1])))
+        radio = [Record(1.5, sib1("nb", (rrc.CMAS,)))]
+        radio += [Record(2, rrc.si("nb", sib)) for sib in rrc.segments(TEXT, 4)]
+        self.expect("differs_from_request?", asked, radio)
+
+    def test_count_0_on_f1ap_is_endless_for_sib8_only(self):
+        """TS 38.473 8.5.1.2"""
+        for kind, identifier, found in ((rrc.SECONDARY, 4352, ""), (rrc.CMAS, 4371, "broadcast_stopped")):
+            broadcast = Broadcast(10, 14, kind=kind, identifier=identifier)
+            self.expect(found, sent(9.5, f1_write(broadcast.sibs(), count=0)), cell("nr", broadcast))
 
     def test_a_flag_in_one_paging_occasion(self):
         self.expect("partly_paged?", cell("nr", ON), [Record(10.3, paging("nr"), pci=0x11)])
