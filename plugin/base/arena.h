@@ -33,6 +33,14 @@ void *pws_arena_slot(pws_arena *arena, const void *table, pws_bytes key, size_t 
 void *pws_arena_find(const pws_arena *arena, const void *table, pws_bytes key);
 #define PWS_KEY(object) ((pws_bytes){(const uint8_t *)&(object), sizeof(object)})
 
+/* Declares a table whose values have one type. Each arena has its own entries, in its GHashTable. */
+#define PWS_TABLE(name, type)                                                                                \
+    typedef type name##_value;                                                                               \
+    static char name
+#define PWS_AT(arena, name, key)                                                                             \
+    ((name##_value *)pws_arena_slot((arena), &(name), (key), sizeof(name##_value)))
+#define PWS_FIND(arena, name, key) ((name##_value *)pws_arena_find((arena), &(name), (key)))
+
 uint32_t pws_hash(pws_bytes bytes, uint64_t seed);
 
 /* A list of pointers that grows in an arena. All zeros is the empty list. */

@@ -19,7 +19,7 @@
 /* A cell lists a SIB for at least a paging cycle. */
 #define LONGEST_BEAT (PWS_PAGING_CYCLE * 6 / 5)
 
-static char directions; /* a table in the arena */
+PWS_TABLE(directions, pws_direction);
 
 /* Holes are found at their end, so a new one may reach back over the ones before it. */
 static void add_hole(pws_arena *arena, pws_intervals *holes, pws_stamp from, pws_stamp to)
@@ -192,14 +192,14 @@ const pws_direction *pws_direction_of(const pws_timeline *timeline, const pws_re
     const pws_source *source = &request->source;
     direction_key key = back ? key_of(tap, source->to, source->from) : key_of(tap, source->from, source->to);
 
-    return pws_arena_find(timeline->arena, &directions, PWS_KEY(key));
+    return PWS_FIND(timeline->arena, directions, PWS_KEY(key));
 }
 
 /* Without sequence numbers, a steady beat of other messages shows the holes. */
 static void hear_direction(pws_timeline *timeline, pws_tap *tap, const pws_pdu *pdu, const pws_event *first)
 {
     direction_key key = key_of(tap, pdu->source.from, pdu->source.to);
-    pws_direction *direction = pws_arena_slot(timeline->arena, &directions, PWS_KEY(key), sizeof *direction);
+    pws_direction *direction = PWS_AT(timeline->arena, directions, PWS_KEY(key));
     pws_stamp now = timeline->received.stamp;
     pws_stamp before = direction->latest;
     pws_stamp hole = now;

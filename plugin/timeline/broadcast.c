@@ -16,10 +16,9 @@
 /* TS 36.331 5.2.1.1, for NB-IoT: no SI message up to this size is too large for any channel. */
 #define SMALLEST_LIMIT 680
 
-/* Tables in the arena: the current broadcast, the broadcasts of a warning, and those of a paging flag. */
-static char current_broadcasts;
-static char by_warning;
-static char by_paging_flag;
+/* A cell's current broadcast of each SIB and warning, and all its broadcasts of a warning. */
+PWS_TABLE(current_broadcasts, pws_broadcast *);
+PWS_TABLE(by_warning, pws_list);
 
 /* An F1 link may cut one warning differently for each list of cells. */
 static uint32_t hash_cells(const pws_request *request)
@@ -38,8 +37,8 @@ static pws_broadcast **current_broadcast(pws_timeline *timeline, const pws_pdu *
                        (uintptr_t)sib->kind << 1 | pdu->configured, hash_cells(request)};
 
     if (timeline->versions.count >= timeline->settings.max_versions)
-        return pws_arena_find(timeline->arena, &current_broadcasts, PWS_KEY(key));
-    return pws_arena_slot(timeline->arena, &current_broadcasts, PWS_KEY(key), sizeof(pws_broadcast *));
+        return PWS_FIND(timeline->arena, current_broadcasts, PWS_KEY(key));
+    return PWS_AT(timeline->arena, current_broadcasts, PWS_KEY(key));
 }
 
 /* Mostly it is the warning of the segment before. */
@@ -61,14 +60,7 @@ const pws_list *pws_broadcasts_of(const pws_timeline *timeline, const pws_cell *
 {
     uintptr_t key[] = {(uintptr_t)cell, (uintptr_t)warning, part};
 
-    return pws_arena_find(timeline->arena, &by_warning, PWS_KEY(key));
-}
-
-const pws_list *pws_broadcasts_with_flag(const pws_timeline *timeline, const pws_cell *cell, pws_flag flag)
-{
-    uintptr_t key[] = {(uintptr_t)cell, flag};
-
-    return pws_arena_find(timeline->arena, &by_paging_flag, PWS_KEY(key));
+    return PWS_FIND(timeline->arena, by_warning, PWS_KEY(key));
 }
 
 static bool starts_before(const void *broadcast, int64_t when)
@@ -92,15 +84,12 @@ static pws_broadcast *start_broadcast(pws_timeline *timeline, const pws_pdu *pdu
         sib->serial, pdu->configured, .warning = pws_warning_of(timeline, sib->identifier, sib->serial)};
 
     uintptr_t by_name[] = {(uintptr_t)cell, (uintptr_t)broadcast->warning, pws_part_of(sib->kind)};
-    uintptr_t by_flag[] = {(uintptr_t)cell, pws_flag_of(cell->rat, sib->kind)};
 
     broadcast->sib1 = cell->sib1s.count ? cell->sib1s.items[cell->sib1s.count - 1].last.frame : 0;
     if (pws_broadcast_is_on_air(broadcast)) {
         broadcast->warning->latest_broadcast = broadcast;
-        pws_list_append(arena, pws_arena_slot(arena, &by_warning, PWS_KEY(by_name), sizeof(pws_list)),
-                        broadcast);
-        pws_list_append(arena, pws_arena_slot(arena, &by_paging_flag, PWS_KEY(by_flag), sizeof(pws_list)),
-                        broadcast);
+        pws_list_append(arena, PWS_AT(arena, by_warning, PWS_KEY(by_name)), broadcast);
+        pws_list_append(arena, &cell->broadcasts[pws_flag_of(cell->rat, sib->kind)], broadcast);
     }
     return broadcast;
 }
@@ -116,8 +105,8 @@ const char *pws_version_difference(const pws_timeline *timeline, const pws_versi
                                kind != PWS_SIB_CMAS || version->broadcast->cell->channel == PWS_CHANNEL_NB);
 }
 
-/* The request that the broadcast's cell answers now. One that ended long before the broadcast has nothing to
- * do with it.
+/* The request that the broadcast's cell carries out now. One that ended long before the broadcast has nothing
+ * to do with it.
  */
 static const pws_request *find_request(const pws_timeline *timeline, const pws_broadcast *broadcast,
                                        int64_t start)

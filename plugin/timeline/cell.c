@@ -9,10 +9,11 @@
 #include <string.h>
 #include <wsutil/inet_addr.h>
 
-/* Tables in the arena: a source's current cell, a source's cell of one identity, and the cells at a place. */
-static char current_cells;
-static char named_cells;
-static char places;
+/* A source's current cell, a source's cell of one identity, and the cells at a place. */
+PWS_TABLE(current_cells, pws_cell *);
+PWS_TABLE(named_cells, pws_cell *);
+PWS_TABLE(places, pws_list);
+PWS_TABLE(entered_places, bool);
 
 typedef struct {
     pws_identity identity;
@@ -62,8 +63,8 @@ static pws_list *cells_at(const pws_timeline *timeline, pws_target_kind kind, pw
 {
     uint64_t key[] = {kind, rat, value};
 
-    return add ? pws_arena_slot(timeline->arena, &places, PWS_KEY(key), sizeof(pws_list))
-               : pws_arena_find(timeline->arena, &places, PWS_KEY(key));
+    return add ? PWS_AT(timeline->arena, places, PWS_KEY(key))
+               : PWS_FIND(timeline->arena, places, PWS_KEY(key));
 }
 
 const pws_list *pws_cells_at(const pws_timeline *timeline, pws_target_kind kind, pws_rat rat, uint64_t value)
@@ -73,8 +74,8 @@ const pws_list *pws_cells_at(const pws_timeline *timeline, pws_target_kind kind,
 
 static void enter_place(pws_timeline *timeline, pws_cell *cell, pws_target_kind kind, int64_t value)
 {
-    uint64_t key[] = {kind, (uintptr_t)cell, (uint64_t)value, 0};
-    bool *entered = pws_arena_slot(timeline->arena, &places, PWS_KEY(key), sizeof *entered);
+    uint64_t key[] = {kind, (uintptr_t)cell, (uint64_t)value};
+    bool *entered = PWS_AT(timeline->arena, entered_places, PWS_KEY(key));
 
     if (!*entered && value != PWS_NONE)
         pws_list_append(timeline->arena, cells_at(timeline, kind, cell->rat, (uint64_t)value, true), cell);
@@ -108,7 +109,7 @@ static pws_cell *follow_sib1(pws_timeline *timeline, cell_key key, pws_cell *cur
     key.identity = sib1->identity;
     key.identity.tac = 0;
 
-    pws_cell **named = pws_arena_slot(timeline->arena, &named_cells, PWS_KEY(key), sizeof(pws_cell *));
+    pws_cell **named = PWS_AT(timeline->arena, named_cells, PWS_KEY(key));
 
     if (!*named)
         *named = current && !current->identity ? current : add_cell(timeline, &key);
@@ -123,7 +124,7 @@ static void find_host(const pws_timeline *timeline, pws_cell *cell, cell_key key
 {
     key.channel = PWS_CHANNEL_LTE;
 
-    pws_cell **host = pws_arena_find(timeline->arena, &current_cells, PWS_KEY(key));
+    pws_cell **host = PWS_FIND(timeline->arena, current_cells, PWS_KEY(key));
 
     cell->host = host ? *host : NULL;
 }
@@ -139,7 +140,7 @@ pws_cell *pws_cell_of(pws_timeline *timeline, const pws_pdu *pdu, const pws_rrc 
         return recent;
 
     cell_key key = {.source = pdu->source, .channel = channel};
-    pws_cell **current = pws_arena_slot(timeline->arena, &current_cells, PWS_KEY(key), sizeof(pws_cell *));
+    pws_cell **current = PWS_AT(timeline->arena, current_cells, PWS_KEY(key));
 
     if (sib1 && timeline->settings.cell_from_sib1)
         *current = follow_sib1(timeline, key, *current, sib1, pdu->stamp.frame);
@@ -158,7 +159,7 @@ pws_cell *pws_sole_cell_of(const pws_timeline *timeline, const pws_pdu *pdu)
     if (timeline->recent_recorder->cells != 1 || timeline->cells.count == 1)
         return NULL;
 
-    pws_cell **current = pws_arena_find(timeline->arena, &current_cells, PWS_KEY(key));
+    pws_cell **current = PWS_FIND(timeline->arena, current_cells, PWS_KEY(key));
 
     return current ? *current : NULL;
 }

@@ -8,7 +8,7 @@
  */
 #define EVENTS_AT_ONCE 64
 
-static char weights; /* a table in the arena */
+PWS_TABLE(weights, uint32_t);
 
 static void add_spare(pws_timeline *timeline, pws_event *event)
 {
@@ -81,14 +81,12 @@ void pws_events_free_forgotten(pws_timeline *timeline, pws_event *start)
 void pws_event_set_weight(pws_timeline *timeline, pws_event *event, uint32_t weight)
 {
     event->has_weight = true;
-    *(uint32_t *)pws_arena_slot(timeline->arena, &weights, PWS_KEY(event->sequence), sizeof weight) = weight;
+    *PWS_AT(timeline->arena, weights, PWS_KEY(event->sequence)) = weight;
 }
 
 uint32_t pws_event_weight(const pws_timeline *timeline, const pws_event *event)
 {
-    return event->has_weight
-               ? *(const uint32_t *)pws_arena_find(timeline->arena, &weights, PWS_KEY(event->sequence))
-               : 1;
+    return event->has_weight ? *PWS_FIND(timeline->arena, weights, PWS_KEY(event->sequence)) : 1;
 }
 
 uint32_t pws_list_search(const pws_list *list, bool (*is_before)(const void *item, int64_t key), int64_t key)

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-static char awaited; /* a table in the arena: the failure that awaits a number */
+PWS_TABLE(awaited, pws_failure *); /* the failure that awaits a number */
 
 static void add(pws_timeline *timeline, const pws_pdu *pdu, pws_cell *cell, const pws_failure *failure)
 {
@@ -41,8 +41,7 @@ void pws_failure_receive(pws_timeline *timeline, const pws_pdu *pdu)
         return;
     }
 
-    pws_failure **pending =
-        pws_arena_slot(timeline->arena, &awaited, PWS_KEY(pdu->awaits), sizeof(pws_failure *));
+    pws_failure **pending = PWS_AT(timeline->arena, awaited, PWS_KEY(pdu->awaits));
 
     if (!*pending || (*pending)->settled)
         *pending = pws_arena_copy(timeline->arena, &failure, sizeof failure);
@@ -52,7 +51,7 @@ void pws_failure_receive(pws_timeline *timeline, const pws_pdu *pdu)
 
 void pws_failure_settle(pws_timeline *timeline, uint64_t number)
 {
-    pws_failure **pending = pws_arena_find(timeline->arena, &awaited, PWS_KEY(number));
+    pws_failure **pending = PWS_FIND(timeline->arena, awaited, PWS_KEY(number));
 
     if (pending && !(*pending)->settled) {
         (*pending)->settled = true;

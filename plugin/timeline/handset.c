@@ -9,12 +9,12 @@
 #include "plugin/timeline/network.h"
 #include "plugin/timeline/period.h"
 
-static char logs; /* a table in the arena: each recorder's log */
+PWS_TABLE(logs, pws_handset_log); /* each recorder's log */
 
 static pws_handset_log *log_of(pws_timeline *timeline, const pws_pdu *pdu)
 {
     uintptr_t key = (uintptr_t)timeline->recent_recorder;
-    pws_handset_log *log = pws_arena_slot(timeline->arena, &logs, PWS_KEY(key), sizeof *log);
+    pws_handset_log *log = PWS_AT(timeline->arena, logs, PWS_KEY(key));
 
     if (!log->recorder) {
         log->recorder = timeline->recent_recorder;

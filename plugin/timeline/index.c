@@ -16,7 +16,7 @@
 #define LONG_LIST 32
 #define MAX_UNFILED 16
 
-static char indexes; /* a table in the arena: a list of events */
+PWS_TABLE(indexes, pws_list); /* a list of events */
 
 /* Besides the kinds of target: messages that any cell may get, and all that have a list. */
 enum { ANYWHERE = PWS_TARGET_NODE + 1, LISTED };
@@ -48,7 +48,7 @@ static void move_to(place *key, unsigned kind, unsigned rat, uint64_t value)
 
 static void file_at(pws_timeline *timeline, const place *key, const pws_event *event)
 {
-    pws_list *list = pws_arena_slot(timeline->arena, &indexes, PWS_KEY(*key), sizeof *list);
+    pws_list *list = PWS_AT(timeline->arena, indexes, PWS_KEY(*key));
 
     if (pws_event_at(list, list->count - 1) != event)
         pws_list_append(timeline->arena, list, (void *)event);
@@ -71,7 +71,7 @@ void pws_index_add(pws_timeline *timeline, pws_index_kind index, const pws_warni
     bool is_exact = list->count > 0 && list->items[0].kind != PWS_TARGET_EMERGENCY_AREA &&
                     (event->type == PWS_EVENT_RESPONSE || event->request->message.targets.present);
     place key = place_of(index, warning, hop, ANYWHERE);
-    const pws_list *anywhere = pws_arena_find(timeline->arena, &indexes, PWS_KEY(key));
+    const pws_list *anywhere = PWS_FIND(timeline->arena, indexes, PWS_KEY(key));
     bool is_filed = list->count <= LONG_LIST || (anywhere && anywhere->count >= MAX_UNFILED);
 
     move_to(&key, is_exact && is_filed ? LISTED : ANYWHERE, 0, 0);
@@ -113,12 +113,12 @@ const pws_event *pws_index_find(const pws_timeline *timeline, const pws_search *
     const pws_cell *cell = search->region.cell;
     const pws_target_list *targets = cell ? NULL : places_of(search->region.area->event);
     place key = place_of(search->index, search->warning, search->hop, LISTED);
-    const pws_list *listed = pws_arena_find(timeline->arena, &indexes, PWS_KEY(key));
+    const pws_list *listed = PWS_FIND(timeline->arena, indexes, PWS_KEY(key));
     const pws_event *nearest = NULL;
 
     move_to(&key, ANYWHERE, 0, 0);
 
-    const pws_list *anywhere = pws_arena_find(timeline->arena, &indexes, PWS_KEY(key));
+    const pws_list *anywhere = PWS_FIND(timeline->arena, indexes, PWS_KEY(key));
 
     if (!listed && !anywhere)
         return NULL;
@@ -127,11 +127,11 @@ const pws_event *pws_index_find(const pws_timeline *timeline, const pws_search *
 
         move_to(&key, i % 2 ? PWS_TARGET_TRACKING_AREA : PWS_TARGET_CELL, cell->rat,
                 (uint64_t)(i % 2 ? identity->tac : identity->cell));
-        look_at(timeline, search, pws_arena_find(timeline->arena, &indexes, PWS_KEY(key)), &nearest);
+        look_at(timeline, search, PWS_FIND(timeline->arena, indexes, PWS_KEY(key)), &nearest);
     }
     for (uint32_t i = 0; targets && i < MIN(targets->count, MAX_PLACES); i++) {
         move_to(&key, targets->items[i].kind, targets->items[i].rat, targets->items[i].value);
-        look_at(timeline, search, pws_arena_find(timeline->arena, &indexes, PWS_KEY(key)), &nearest);
+        look_at(timeline, search, PWS_FIND(timeline->arena, indexes, PWS_KEY(key)), &nearest);
     }
     look_at(timeline, search, anywhere, &nearest);
     /* A cell that is known by name is sure to be in no other list. */

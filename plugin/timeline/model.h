@@ -66,15 +66,16 @@ struct pws_cell {
     const pws_identity *identities; /* from its latest, one for each PLMN */
     uint32_t identity_count;
     uint32_t named_in;
-    uint32_t renamed_in;           /* the latest SIB1 with other identities than the one before, or 0 */
-    uint32_t entered_in;           /* the SIB1 that last took its source from another cell to this one */
-    uint32_t latest_mark;          /* its position in the channel's index by time, plus 1 */
-    int64_t longest_heard;         /* of the intervals in `heard` */
-    int64_t si_period;             /* as in pws_rrc, from its latest SIB1; or 0 */
-    pws_intervals heard;           /* system information; paging does not count */
-    pws_intervals sib1s;           /* the value is `scheduled`, as in pws_rrc */
-    pws_intervals listings;        /* the same, but only a new value starts a new interval */
-    pws_intervals sent[PWS_FLAGS]; /* warning SIBs; the value is the ordinal of the last one's version */
+    uint32_t renamed_in;            /* the latest SIB1 with other identities than the one before, or 0 */
+    uint32_t entered_in;            /* the SIB1 that last took its source from another cell to this one */
+    uint32_t latest_mark;           /* its position in the channel's index by time, plus 1 */
+    int64_t longest_heard;          /* of the intervals in `heard` */
+    int64_t si_period;              /* as in pws_rrc, from its latest SIB1; or 0 */
+    pws_intervals heard;            /* system information; paging does not count */
+    pws_intervals sib1s;            /* the value is `scheduled`, as in pws_rrc */
+    pws_intervals listings;         /* the same, but only a new value starts a new interval */
+    pws_intervals sent[PWS_FLAGS];  /* warning SIBs; the value is the ordinal of the last one's version */
+    pws_list broadcasts[PWS_FLAGS]; /* that each flag announces, in order */
     pws_paging paging;
     struct pws_cell_coverage *coverage;           /* the coverage layer's own */
     pws_list schedules[PWS_SIB_KINDS];            /* the SIB1 events that list each SIB */

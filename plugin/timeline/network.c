@@ -10,11 +10,11 @@
 
 #include <string.h>
 
-/* Tables in the arena: the warnings, each hop's links and peers, and the requests that await a response. */
-static char warnings;
-static char links;
-static char peers;
-static char awaited;
+/* The warnings, each hop's links and peers, and the requests that await a response. */
+PWS_TABLE(warnings, pws_warning);
+PWS_TABLE(links, bool);
+PWS_TABLE(peers, pws_peer);
+PWS_TABLE(awaited, pws_list);
 
 /* One end of a link. Without addresses, an interface of the capture is a link. */
 typedef struct {
@@ -49,21 +49,21 @@ static link_key link_of(const pws_pdu *pdu)
 
 static pws_peer *peer_at(pws_timeline *timeline, end key)
 {
-    return pws_arena_slot(timeline->arena, &peers, PWS_KEY(key), sizeof(pws_peer));
+    return PWS_AT(timeline->arena, peers, PWS_KEY(key));
 }
 
 pws_warning *pws_warning_of(pws_timeline *timeline, unsigned identifier, unsigned serial)
 {
     unsigned key[] = {identifier, serial};
 
-    return pws_arena_slot(timeline->arena, &warnings, PWS_KEY(key), sizeof(pws_warning));
+    return PWS_AT(timeline->arena, warnings, PWS_KEY(key));
 }
 
 void pws_hop_hear(pws_timeline *timeline, const pws_pdu *pdu)
 {
     pws_hop *hop = &timeline->hops[PWS_HOP_INDEX(pdu->kind)];
     link_key link = link_of(pdu);
-    bool *known = pws_arena_slot(timeline->arena, &links, PWS_KEY(link), sizeof *known);
+    bool *known = PWS_AT(timeline->arena, links, PWS_KEY(link));
 
     if (*known)
         return;
@@ -79,7 +79,7 @@ bool pws_receiver_is_on(const pws_timeline *timeline, const pws_request *request
 {
     end key = end_of(hop, &request->source, request->source.to);
 
-    return key.length > 0 && pws_arena_find(timeline->arena, &peers, PWS_KEY(key));
+    return key.length > 0 && PWS_FIND(timeline->arena, peers, PWS_KEY(key));
 }
 
 bool pws_hop_leads_to(const pws_message *message, pws_pdu_kind next)
@@ -124,7 +124,7 @@ static pws_list *awaiting(pws_timeline *timeline, const pws_pdu *pdu, const pws_
         key.identifier = message->identifier;
         key.serial = message->serial;
     }
-    return pws_arena_slot(timeline->arena, &awaited, PWS_KEY(key), sizeof(pws_list));
+    return PWS_AT(timeline->arena, awaited, PWS_KEY(key));
 }
 
 static void read_content(pws_timeline *timeline, pws_request *request)
@@ -185,22 +185,25 @@ pws_request *pws_request_add(pws_timeline *timeline, const pws_pdu *pdu, const p
     return request;
 }
 
+typedef struct {
+    uint32_t *links;
+    pws_stamp start;
+} fanout;
+
+PWS_TABLE(fanouts, fanout); /* the latest copies of a request */
+PWS_TABLE(copies, bool);    /* whether a receiver has had one of them */
+
 /* A core sends a copy of each request to every base station that it concerns. */
 static void join_copies(pws_timeline *timeline, pws_request *request)
 {
-    static char fanouts; /* a table in the arena: the latest group of copies, and who has had one */
-    struct group {
-        uint32_t *links;
-        pws_stamp start;
-    };
     uintptr_t key[] = {(uintptr_t)request->warning, request->message.protocol, request->message.type};
-    struct group *group = pws_arena_slot(timeline->arena, &fanouts, PWS_KEY(key), sizeof *group);
+    fanout *group = PWS_AT(timeline->arena, fanouts, PWS_KEY(key));
 
     if (!group->links || !pws_within(group->start, request->event->stamp, PWS_MATCH_WINDOW))
-        *group = (struct group){PWS_NEW(timeline->arena, uint32_t), request->event->stamp};
+        *group = (fanout){PWS_NEW(timeline->arena, uint32_t), request->event->stamp};
 
     uintptr_t member[] = {(uintptr_t)group->links, (uintptr_t)request->receiver};
-    bool *has_copy = pws_arena_slot(timeline->arena, &fanouts, PWS_KEY(member), sizeof *has_copy);
+    bool *has_copy = PWS_AT(timeline->arena, copies, PWS_KEY(member));
 
     if (!*has_copy)
         *group->links += request->receiver->links;

@@ -16,12 +16,12 @@ typedef struct {
     uint32_t frame;
 } entry;
 
-static char base_names; /* a table in the arena: the files of one name, in different folders */
-
 typedef struct {
     const char *file;
     bool several;
 } namesakes;
+
+PWS_TABLE(base_names, namesakes); /* the files of one name, in different folders */
 
 static pws_bytes base_name(const char *file)
 {
@@ -43,8 +43,7 @@ void pws_origin_record(pws_timeline *timeline, const pws_pdu *pdu)
     if (added.origin.file) {
         added.origin.file = pws_arena_string(timeline->arena, added.origin.file);
 
-        namesakes *same =
-            pws_arena_slot(timeline->arena, &base_names, base_name(added.origin.file), sizeof *same);
+        namesakes *same = PWS_AT(timeline->arena, base_names, base_name(added.origin.file));
 
         same->several |= same->file && same->file != added.origin.file;
         same->file = added.origin.file;
@@ -73,7 +72,7 @@ const char *pws_frame_name(const pws_timeline *timeline, uint32_t frame)
 
     if (origin && origin->file) {
         pws_bytes base = base_name(origin->file);
-        const namesakes *same = pws_arena_find(timeline->arena, &base_names, base);
+        const namesakes *same = PWS_FIND(timeline->arena, base_names, base);
         const char *name = same->several ? origin->file : (const char *)base.data;
 
         /* Files differ at the ends of their names. */

@@ -4,9 +4,9 @@
  */
 #include "plugin/timeline/reach.h"
 
-/* Tables in the arena: the base station behind a cell on each hop, and the cells in emergency areas. */
-static char peers;
-static char members;
+/* The base station behind a cell on each hop, and the cells in emergency areas. */
+PWS_TABLE(peers, const pws_peer *);
+PWS_TABLE(members, bool);
 
 static unsigned identity_bits(unsigned rat)
 {
@@ -135,7 +135,7 @@ void pws_reach_admit(pws_timeline *timeline, const pws_request *request, pws_rat
     uint64_t key[] = {(uintptr_t)request->message.targets.items, rat, cell};
 
     if (pws_lists_emergency_areas(request))
-        pws_arena_slot(timeline->arena, &members, PWS_KEY(key), 1);
+        PWS_AT(timeline->arena, members, PWS_KEY(key));
 }
 
 static bool is_admitted(const pws_timeline *timeline, const pws_request *request, const pws_cell *cell)
@@ -145,7 +145,7 @@ static bool is_admitted(const pws_timeline *timeline, const pws_request *request
 
     uint64_t key[] = {(uintptr_t)request->message.targets.items, cell->rat, (uint64_t)cell->identity->cell};
 
-    return pws_arena_find(timeline->arena, &members, PWS_KEY(key));
+    return PWS_FIND(timeline->arena, members, PWS_KEY(key));
 }
 
 void pws_reach_bind(pws_timeline *timeline, const pws_request *request, const pws_target_item *cell)
@@ -153,15 +153,14 @@ void pws_reach_bind(pws_timeline *timeline, const pws_request *request, const pw
     uint64_t key[] = {request->message.protocol, cell->rat, cell->value};
 
     request->receiver->cell = timeline->hops[PWS_HOP_INDEX(request->message.protocol)].cell = cell;
-    *(const pws_peer **)pws_arena_slot(timeline->arena, &peers, PWS_KEY(key), sizeof(pws_peer *)) =
-        request->receiver;
+    *PWS_AT(timeline->arena, peers, PWS_KEY(key)) = request->receiver;
     pws_reach_admit(timeline, request, (pws_rat)cell->rat, cell->value);
 }
 
 const pws_peer *pws_reach_peer(const pws_timeline *timeline, pws_pdu_kind hop, pws_rat rat, uint64_t cell)
 {
     uint64_t key[] = {hop, rat, cell};
-    const pws_peer **peer = pws_arena_find(timeline->arena, &peers, PWS_KEY(key));
+    const pws_peer **peer = PWS_FIND(timeline->arena, peers, PWS_KEY(key));
 
     return peer ? *peer : NULL;
 }

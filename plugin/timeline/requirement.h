@@ -44,7 +44,7 @@ pws_requirement pws_requirement_of_broadcast(const pws_timeline *timeline, const
                                              const pws_request *request);
 /* What was known of it at one of its events; NULL if nothing. */
 const pws_requirement *pws_requirement_known_at(const pws_broadcast *broadcast, const pws_event *event);
-/* The request that the broadcast first answered, or NULL. */
+/* The request that the broadcast began for, or NULL. */
 const pws_request *pws_broadcast_request(const pws_broadcast *broadcast);
 
 /* Visits, once each, the cells that a write request may be meant for and that are heard while it may

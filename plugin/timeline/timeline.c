@@ -12,7 +12,7 @@
 #include "plugin/timeline/origin.h"
 #include "plugin/timeline/paging.h"
 
-static char recorders; /* a table in the arena */
+PWS_TABLE(recorders, pws_recorder);
 
 pws_settings pws_settings_default(void)
 {
@@ -47,8 +47,7 @@ static pws_stamp enter_recorder(pws_timeline *timeline, const pws_pdu *pdu)
     if (!timeline->recent_recorder || key[0] != pdu->source.section || key[1] != pdu->source.interface_id) {
         key[0] = pdu->source.section;
         key[1] = pdu->source.interface_id;
-        timeline->recent_recorder = pws_arena_slot(timeline->arena, &recorders,
-                                                   PWS_KEY(timeline->recent_interface), sizeof(pws_recorder));
+        timeline->recent_recorder = PWS_AT(timeline->arena, recorders, PWS_KEY(timeline->recent_interface));
     }
 
     pws_recorder *recorder = timeline->recent_recorder;
