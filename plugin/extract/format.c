@@ -385,7 +385,10 @@ static void get_runs(pws_bits *in, pws_extract_frame *frame)
     pws_run run = {0};
 
     frame->unit = (int64_t)get_number(in, PWS_SECOND);
-    in->failed |= frame->unit == 0;
+    if (frame->unit == 0) {
+        in->failed = true;
+        return;
+    }
     for (uint64_t count = get_number(in, left); count > 0 && !in->failed; count--) {
         int64_t end = PWS_MAX_DECLARED_TIME / frame->unit;
 
