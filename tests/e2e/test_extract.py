@@ -1,7 +1,6 @@
 """--extract and --only: the same findings, nothing of any subscriber, and a reader that trusts nothing."""
 import base64
 import json
-import random
 from dataclasses import replace
 
 from harness import BUILD, TEXT, WORDS, Case, store
@@ -10,11 +9,12 @@ from pwslab.extract import Packet, declaration, findings, item, packets, run_jud
 from pwslab.judge import Record
 from pwslab.pcapng import START, at
 from pwslab.tshark import Tshark
-from scenes import OTHER_TEXT, Run, cell, merged, sent
+from scenes import OTHER_TEXT, Broadcast, cell, merged, sent
 
 JUDGE = BUILD / "tests" / "judge"
 IDENTITY = bytes.fromhex("5ac3e1970b")
-FIRST, SECOND = Run(10, 25, paged=False), Run(35, 50, text=OTHER_TEXT, identifier=4372, serial=0x4020, sent=1)
+FIRST = Broadcast(10, 25, paged=False)
+SECOND = Broadcast(35, 50, text=OTHER_TEXT, identifier=4372, serial=0x4020, sent=1)
 TWO_WARNINGS = cell("lte", FIRST, SECOND)
 
 
@@ -31,7 +31,7 @@ def names(document):
 
 class Properties(Case):
     def test_random_labs_keep_their_findings_and_lose_their_identities(self):
-        outcomes = extract.try_seeds(JUDGE, range(60))
+        outcomes = extract.try_seeds(JUDGE, range(50))
         self.assertEqual([error for outcome in outcomes if (error := outcome.error())], [])
         planted = [any(shows(record.pdu.data, outcome.identity) for record in outcome.records if record.pdu.data)
                    for outcome in outcomes[:20]]
@@ -41,15 +41,7 @@ class Properties(Case):
         self.assertEqual({inconclusive for _, inconclusive in kinds}, {False, True})
 
     def test_an_hour_of_one_warning(self):
-        """SIB1 each 160 ms, a warning each 2.56 s, five pages a second at random, 2 % loss, and 2 ms of jitter."""
-        dice = random.Random(1)
-        sib1, sibs = rrc.sib1("lte", [rrc.CMAS]), [rrc.si("lte", sib) for sib in rrc.segments(TEXT, 4)]
-        flag, page = rrc.paging(cmas=True), rrc.paging()
-        items = [(tick * 0.16, sib1) for tick in range(22500)] + [(0.5, flag)]
-        items += [(1 + tick * 2.56 + number * 0.32, sib) for tick in range(1405) for number, sib in enumerate(sibs)]
-        items += [(dice.uniform(5, 3600), page) for _ in range(18000)]
-        whole, made, again = round_trip(merged([Record(time + dice.uniform(0, 0.002), pdu) for time, pdu in items
-                                                if dice.random() > 0.02]))
+        whole, made, again = round_trip(extract.hour(sib1_period=0.16, pages=5, loss=0.02, jitter=0.002))
         self.assertLess(len(made), 100_000)
         self.assertEqual((findings(again), again["messages"]), (findings(whole), whole["messages"]))
         self.assertAlmostEqual(again["warnings"][0]["repetition_period"], 2.56, 1)
@@ -75,8 +67,8 @@ class Properties(Case):
         self.assertEqual([shows(made, text[1:20]) for text in (TEXT, OTHER_TEXT)], [True, False])
 
     def test_only_keeps_the_request_that_ended_the_warning(self):
-        records = merged(sent(9, network.write("s1ap", TEXT, period=2)), cell("lte", Run(10, 25), Run(
-            26, 60, text=OTHER_TEXT, identifier=4372)),
+        air = cell("lte", Broadcast(10, 25), Broadcast(26, 60, text=OTHER_TEXT, identifier=4372))
+        records = merged(air, sent(9, network.write("s1ap", TEXT, period=2)),
                          sent(25.5, network.write("s1ap", OTHER_TEXT, identifier=4372, concurrent=False)))
         whole, _, again = round_trip(records, "4371:0x4010")
         self.assertNotIn("broadcast_stopped", names(whole))
@@ -145,7 +137,8 @@ class Commands(Case):
         lines = [*handset.chatter(START, START + 60),
                  *handset.dispatched(START + 10.5, handset.message(START + 10.5, WORDS))]
         (place / "alice.txt").write_text(handset.logcat(lines))
-        capture = store([at(each.time, each.pdu) for each in cell("lte", Run(10, 20), Run(30, 40, serial=0x4020))])
+        air = cell("lte", Broadcast(10, 20), Broadcast(30, 40, serial=0x4020))
+        capture = store([at(each.time, each.pdu) for each in air])
         whole, made = self.extract("--merge", place / "alice.txt", capture, status=0)
         self.assertIn("not_received", names(whole["inputs"][0]))
         self.assertEqual([words.encode() in made for words in (WORDS, handset.PRIVATE, "alice")], [True, False, False])

@@ -1,6 +1,7 @@
 """Writes and reads the frames of an extract, from docs/extract.md, and tries extracts of simulated labs.
 
     python3 -m pwslab.extract JUDGE FIRST COUNT      tries so many seeds, and says how large the extracts are
+    python3 -m pwslab.extract JUDGE                  says that of an hour of one warning
 """
 import base64
 import json
@@ -15,7 +16,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from . import lab, network, rrc
+from . import content, lab, network, rrc
 from .bits import bits, pack
 from .judge import NUMBERED, Record
 
@@ -150,7 +151,27 @@ def try_seeds(program: Path, seeds: Iterable[int]) -> list[Outcome]:
             for each, whole, made, again in zip(labs, wholes, extracts, agains, strict=True)]
 
 
-def main(program: str, first: str, count: str) -> int:
+def hour(sib1_period: float, pages: int, loss: float, jitter: float) -> list[Record]:
+    """An LTE cell sends four segments each 2.56 s, and pages at random, so often in a second."""
+    dice = random.Random(1)
+    sib1, page = rrc.sib1("lte", [rrc.CMAS]), rrc.paging()
+    sibs = [rrc.si("lte", sib) for sib in rrc.segments(content.gsm7("Storm warning. " * 7), 4)]
+    items = [(tick * sib1_period, sib1) for tick in range(round(3600 / sib1_period))] + [(0.5, rrc.paging(cmas=True))]
+    items += [(1 + tick * 2.56 + number * 0.32, sib) for tick in range(1405) for number, sib in enumerate(sibs)]
+    items += [(dice.uniform(5, 3600), page) for _ in range(3600 * pages)]
+    return sorted((Record(time + dice.uniform(0, jitter), pdu) for time, pdu in items if dice.random() >= loss),
+                  key=lambda record: record.time or 0)
+
+
+def measure_hours(program: str) -> int:
+    for case in (0.16, 0, 0, 0), (0.16, 5, 0.02, 0.002), (0.02, 20, 0, 0.001), (0.02, 20, 0.1, 0.001):
+        records = hour(*case)
+        (whole,) = run_judge(Path(program), [("extract\n", records)])
+        print(case, len(records), "PDUs,", len(base64.b64decode(whole["extract"])), "octets")
+    return 0
+
+
+def measure_labs(program: str, first: str, count: str) -> int:
     seeds = range(int(first), int(first) + int(count))
     sizes, tolerances, failed = [], Counter[int](), 0
     for at in range(0, len(seeds), 50):
@@ -166,4 +187,4 @@ def main(program: str, first: str, count: str) -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    sys.exit(measure_labs(*sys.argv[1:]) if sys.argv[2:] else measure_hours(sys.argv[1]))
