@@ -28,8 +28,8 @@
 typedef struct {
     const char *table;
     uint32_t value;
-    dissector_t dissect;
     bool keeps_protocol; /* sctp.c goes by the protocol of a chunk's dissector, and a user may disable UDP */
+    dissector_t dissect;
     dissector_handle_t handle;
     dissector_handle_t original;
 } diversion;
@@ -208,12 +208,12 @@ static int dissect_chunk(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, vo
 }
 
 static diversion diversions[DIVERSIONS] = {
-    [UDP] = {"ip.proto", PWS_IP_UDP, dissect_udp, .keeps_protocol = true},
+    [UDP] = {"ip.proto", PWS_IP_UDP, .keeps_protocol = true, .dissect = dissect_udp},
     [EXPORTED] = {"wtap_encap", WTAP_ENCAP_WIRESHARK_UPPER_PDU, .dissect = dissect_exported},
     [GTP_U] = {"udp.port", GTP_U_PORT, .dissect = dissect_gtp_u},
-    [SBCAP] = {"sctp.ppi", 24, dissect_chunk, .keeps_protocol = true},
-    [S1AP] = {"sctp.ppi", 18, dissect_chunk, .keeps_protocol = true},
-    [NGAP] = {"sctp.ppi", 60, dissect_chunk, .keeps_protocol = true},
+    [SBCAP] = {"sctp.ppi", 24, .keeps_protocol = true, .dissect = dissect_chunk},
+    [S1AP] = {"sctp.ppi", 18, .keeps_protocol = true, .dissect = dissect_chunk},
+    [NGAP] = {"sctp.ppi", 60, .keeps_protocol = true, .dissect = dissect_chunk},
 };
 
 /* A place that Decode As has taken is left alone. */
