@@ -54,6 +54,14 @@ class Case(unittest.TestCase):
         self.assertEqual(result.findings(), expected)
         return result
 
+    def assert_each_case(self, folder, assert_case):
+        """Calls `assert_case` with the path and the content of each JSON file in that folder of testdata."""
+        paths = sorted((DATA / folder).glob("*.json"))
+        self.assertGreater(len(paths), 0)
+        for path in paths:
+            with self.subTest(path.stem):
+                assert_case(path, json.loads(path.read_text(encoding="utf-8")))
+
     def folder(self):
         folder = tempfile.TemporaryDirectory()
         self.addCleanup(folder.cleanup)

@@ -1,7 +1,7 @@
 """The captures in testdata/cases, against the values beside them. testdata/README.md explains the JSON."""
 import json
 
-from harness import DATA, TSHARK, Case, store
+from harness import TSHARK, Case, store
 
 
 class Cases(Case):
@@ -18,8 +18,7 @@ class Cases(Case):
         packets = json.loads(TSHARK.output(["-n", "-r", store(capture), "-Tjson", "-epws.text", *options]))
         return {frame: packet["_source"]["layers"].get("pws.text", []) for frame, packet in enumerate(packets, 1)}
 
-    def run_case(self, path):
-        case = json.loads(path.read_text(encoding="utf-8"))
+    def assert_case(self, path, case):
         capture, options = path.with_suffix(".pcapng"), case.get("options", [])
         result = self.dissect(capture, *options)
         findings = {name: frames for name, frames in result.findings().items() if name not in case.get("may", [])}
@@ -35,8 +34,4 @@ class Cases(Case):
                     self.assert_value(field[4:], *pair)
 
     def test_all(self):
-        paths = sorted((DATA / "cases").glob("*.json"))
-        self.assertGreater(len(paths), 0)
-        for path in paths:
-            with self.subTest(path.stem):
-                self.run_case(path)
+        self.assert_each_case("cases", self.assert_case)

@@ -1,7 +1,7 @@
 """The inputs in testdata/verdicts, against the verdicts beside them. testdata/README.md explains the JSON."""
 import json
 
-from harness import DATA, Case
+from harness import Case
 
 
 class Verdicts(Case):
@@ -27,8 +27,7 @@ class Verdicts(Case):
             for seconds in (warning[key] for warning in warnings if warning.get(key) is not None):
                 self.assertTrue(low <= seconds <= high, f"{key} is {seconds}")
 
-    def run_case(self, path):
-        case = json.loads(path.read_text(encoding="utf-8"))
+    def assert_case(self, path, case):
         done = self.check("--fail-on", "warning", "--json", "-", *case.get("options", []), *case["inputs"],
                           status=case["exit"], cwd=path.parent)
         inputs = json.loads(done.stdout)["inputs"]
@@ -40,8 +39,4 @@ class Verdicts(Case):
             self.assertEqual(sum(one["messages"][kind] for one in inputs), count, kind)
 
     def test_all(self):
-        paths = sorted((DATA / "verdicts").glob("*.json"))
-        self.assertGreater(len(paths), 0)
-        for path in paths:
-            with self.subTest(path.stem):
-                self.run_case(path)
+        self.assert_each_case("verdicts", self.assert_case)

@@ -25,31 +25,19 @@ static void receive(const pws_pdu *pdu, void *context)
     pws_journal_add(to->journal, to->session->timeline, pdu, pws_session_receive(to->session, pdu));
 }
 
-static pws_bytes whole_records(pws_bytes input)
-{
-    pws_bits bits = pws_bits_over(input);
-    size_t length = 0;
-
-    while (!bits.failed) {
-        length = bits.position / 8;
-        pws_bits_read(&bits, 8);
-        pws_bits_octets(&bits, pws_bits_read(&bits, 16));
-    }
-    return (pws_bytes){input.data, length};
-}
-
 /* A record is a signed step in tenths of a second, a length of two octets, and the frame. */
 void fuzz_extract(pws_bytes input)
 {
     static GBytes *previous;
+    pws_bytes records = fuzz_whole_records(input, 1);
 
-    if (fuzz_is_repeat(&previous, whole_records(input)))
+    if (fuzz_is_repeat(&previous, records))
         return;
 
     test_capture *capture = test_capture_new(NULL);
     receiver to = {capture->session, pws_journal_new((pws_only){input.length % 2 == 1, 4371, PWS_NONE})};
     pws_replay replay = {to.session->timeline, receive, &to, 0, PWS_MAX_WORK - WORK_LEFT};
-    pws_bits bits = pws_bits_over(whole_records(input));
+    pws_bits bits = pws_bits_over(records);
     GByteArray *again = g_byte_array_new();
 
     for (pws_stamp stamp = {1, 0, 1000 * PWS_HOUR}; pws_bits_left(&bits) > 0; stamp.frame++) {

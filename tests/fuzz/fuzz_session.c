@@ -33,19 +33,6 @@ static void write_reports(const pws_session *session)
     pws_node_free(document);
 }
 
-static pws_bytes whole_records(pws_bytes input)
-{
-    pws_bits bits = pws_bits_over(input);
-    size_t length = 0;
-
-    while (!bits.failed) {
-        length = bits.position / 8;
-        pws_bits_read(&bits, 16);
-        pws_bits_octets(&bits, pws_bits_read(&bits, 16));
-    }
-    return (pws_bytes){input.data, length};
-}
-
 /* A whole capture, through the analysis and every report. A record is a kind, an octet for its source and
  * time, a length of two octets, and the PDU. */
 void fuzz_session(pws_bytes input)
@@ -56,7 +43,7 @@ void fuzz_session(pws_bytes input)
     pws_bits bits = pws_bits_over(input);
     pws_pdu pdu = {.source = PWS_NO_SOURCE};
 
-    if (fuzz_is_repeat(&previous, whole_records(input)))
+    if (fuzz_is_repeat(&previous, fuzz_whole_records(input, 2)))
         return;
     settings.has_location = true;
     settings.location = (pws_point){48, 11};

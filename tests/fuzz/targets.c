@@ -4,6 +4,8 @@
  */
 #include "tests/fuzz/targets.h"
 
+#include "plugin/base/bits.h"
+
 #define FUZZ_ROW(name) {#name, fuzz_##name},
 
 const fuzz_target fuzz_targets[] = {FUZZ_TARGETS(FUZZ_ROW){NULL, NULL}};
@@ -27,6 +29,19 @@ pws_pdu_kind fuzz_kind(unsigned octet)
         PWS_PDU_OTHER,       PWS_PDU_LOGCAT,       PWS_PDU_AT,       PWS_PDU_CBS_PAGE};
 
     return kinds[octet % G_N_ELEMENTS(kinds)];
+}
+
+pws_bytes fuzz_whole_records(pws_bytes input, unsigned prefix)
+{
+    pws_bits bits = pws_bits_over(input);
+    size_t length = 0;
+
+    while (!bits.failed) {
+        length = bits.position / 8;
+        pws_bits_read(&bits, 8 * prefix);
+        pws_bits_octets(&bits, pws_bits_read(&bits, 16));
+    }
+    return (pws_bytes){input.data, length};
 }
 
 bool fuzz_is_repeat(GBytes **previous, pws_bytes octets)

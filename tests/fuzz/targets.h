@@ -24,6 +24,9 @@ FUZZ_TARGETS(FUZZ_DECLARE)
 /* Takes the first octet, which selects something. */
 unsigned fuzz_take(pws_bytes *input);
 pws_pdu_kind fuzz_kind(unsigned octet);
+/* The input without a last record that is cut short. A record is `prefix` octets, a length of two octets, and
+ * that many more. */
+pws_bytes fuzz_whole_records(pws_bytes input, unsigned prefix);
 /* Whether `previous`, which starts as NULL, holds these octets from the call before. Most cuts of an input
  * leave the same whole records or shapes, and what is made from those alone need not be made again. */
 bool fuzz_is_repeat(GBytes **previous, pws_bytes octets);
