@@ -11,13 +11,14 @@
 /* After this, a fragment with the number of a finished packet is no copy, but of a new packet. */
 #define COPY_WINDOW PWS_SECOND
 
-static char packets; /* a table in the arena */
 static pws_datagram_test is_for_own_dissector;
 
 typedef struct {
     uint64_t loss_id; /* while it is awaited */
     pws_stamp finished;
 } packet;
+
+PWS_TABLE(packets, packet);
 
 void pws_fragments_set_test(pws_datagram_test test)
 {
@@ -66,8 +67,8 @@ void pws_fragments_check(pws_finder *finder)
     key.from_port = key.to_port = ip.protocol;
 
     bool matters = pws_fragments_may_be_signalling(&ip);
-    packet *known = matters ? pws_arena_slot(finder->arena, &packets, PWS_KEY(key), sizeof *known)
-                            : pws_arena_find(finder->arena, &packets, PWS_KEY(key));
+    packet *known = matters ? PWS_AT(finder->arena, packets, PWS_KEY(key))
+                            : PWS_FIND(finder->arena, packets, PWS_KEY(key));
 
     if (!known)
         return;

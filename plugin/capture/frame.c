@@ -21,7 +21,7 @@
 #define CELL_FIELDS                                                                                          \
     (PWS_BIT(PWS_FIELD_DCT2000_CELL) | PWS_BIT(PWS_FIELD_LTE_UEID) | PWS_BIT(PWS_FIELD_NR_UEID))
 
-static char contexts; /* a table in the arena: the numbers of a DCT2000 log's contexts */
+PWS_TABLE(contexts, uint32_t); /* the numbers of a DCT2000 log's contexts */
 
 void pws_frame_register(int proto, module_t *preferences)
 {
@@ -52,8 +52,8 @@ tvbuff_t *pws_frame_octets(tvbuff_t *frame, packet_info *pinfo, pws_place place)
 static void read_context(pws_finder *finder)
 {
     pws_bytes name = pws_builtin_bytes(finder, PWS_FIELD_DCT2000_CONTEXT);
-    uint32_t *count = pws_arena_slot(finder->arena, &contexts, PWS_KEY(contexts), sizeof *count);
-    uint32_t *number = pws_arena_slot(finder->arena, &contexts, name, sizeof *number);
+    uint32_t *count = PWS_AT(finder->arena, contexts, PWS_KEY(contexts));
+    uint32_t *number = PWS_AT(finder->arena, contexts, name);
 
     if (!*number)
         *number = ++*count;

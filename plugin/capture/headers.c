@@ -16,7 +16,13 @@
 /* Less than a subframe, and than a step of a modem's clock. */
 #define COPY_WINDOW (PWS_SECOND / 2000)
 
-static char latest; /* a table in the arena: the latest PDU that came over IP */
+typedef struct {
+    pws_source source;
+    uint32_t hash;
+    int64_t when;
+} latest_pdu;
+
+PWS_TABLE(latest, latest_pdu); /* the latest PDU that came over IP */
 
 bool pws_header_read(pws_slice octets, pws_framing_reader read, pws_header *header)
 {
@@ -77,11 +83,7 @@ static bool is_copy(pws_finder *finder, const pws_header *header)
     if (!pdu->source.address_length)
         return false;
 
-    struct {
-        pws_source source;
-        uint32_t hash;
-        int64_t when;
-    } *before = pws_arena_slot(finder->arena, &latest, PWS_KEY(latest), sizeof *before);
+    latest_pdu *before = PWS_AT(finder->arena, latest, PWS_KEY(latest));
     uint32_t hash = pws_hash(header->payload.bytes, header->framing.kind);
     int64_t gap = pdu->stamp.when - before->when;
     bool is_same = hash == before->hash && memcmp(&before->source, &pdu->source, sizeof pdu->source) == 0;

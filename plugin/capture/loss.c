@@ -7,11 +7,11 @@
 /* Above the loss identifiers of the FAPI and log readers. */
 #define FIRST_LOSS_ID (UINT64_C(0xCA) << 56)
 
-static char loss_ids; /* a table in the arena */
+PWS_TABLE(loss_ids, uint64_t);
 
 static uint64_t new_loss_id(pws_finder *finder)
 {
-    uint64_t *count = pws_arena_slot(finder->arena, &loss_ids, PWS_KEY(loss_ids), sizeof *count);
+    uint64_t *count = PWS_AT(finder->arena, loss_ids, PWS_KEY(loss_ids));
 
     return FIRST_LOSS_ID + ++*count;
 }

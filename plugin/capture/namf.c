@@ -23,11 +23,6 @@
 
 #define PATH "/non-ue-n2-messages/transfer"
 
-/* Tables in the arena: the streams, each direction of a connection, and the segments with a mention. */
-static char streams;
-static char directions;
-static char segments;
-
 typedef struct {
     uint64_t loss_id; /* of a request or response that has begun */
     uint32_t hash;    /* of the request's body */
@@ -43,6 +38,11 @@ typedef struct {
     const field_info *data;
     unsigned requests; /* so far in the capture's frame */
 } http2_frame;
+
+/* The streams, each direction of a connection, and the segments with a mention. */
+PWS_TABLE(streams, http2_stream);
+PWS_TABLE(directions, pws_list);
+PWS_TABLE(segments, bool);
 
 static void await(pws_finder *finder, http2_stream *stream, const char *problem)
 {
@@ -84,9 +84,8 @@ static void read_request(http2_frame *in)
     pws_parts parts;
     bool is_warning = pws_multipart_mention(body) && pws_multipart_split(body, &parts) &&
                       (parts.container.length > 0 || in->ends);
-    http2_stream *stream = is_warning || in->has_path
-                               ? pws_arena_slot(in->finder->arena, &streams, PWS_KEY(key), sizeof *stream)
-                               : pws_arena_find(in->finder->arena, &streams, PWS_KEY(key));
+    http2_stream *stream = is_warning || in->has_path ? PWS_AT(in->finder->arena, streams, PWS_KEY(key))
+                                                      : PWS_FIND(in->finder->arena, streams, PWS_KEY(key));
 
     if (!stream)
         return;
@@ -121,7 +120,7 @@ static void read_response(const http2_frame *in, http2_stream *stream)
 static void read_http2_frame(http2_frame *in)
 {
     pws_flow key = pws_transport_flow(in->finder, true, in->stream);
-    http2_stream *asked = in->stream ? pws_arena_find(in->finder->arena, &streams, PWS_KEY(key)) : NULL;
+    http2_stream *asked = in->stream ? PWS_FIND(in->finder->arena, streams, PWS_KEY(key)) : NULL;
 
     if (asked && asked->awaits_response)
         read_response(in, asked);
@@ -198,7 +197,7 @@ static unsigned count_mentions(pws_finder *finder)
         /* The mention's own sequence number is the same however the sender cuts its segments. */
         pws_flow key = pws_transport_flow(
             finder, false, pws_tcp_sequence_number(finder) + (uint32_t)(at - finder->payload.bytes.data));
-        bool *seen = pws_arena_slot(finder->arena, &segments, PWS_KEY(key), sizeof *seen);
+        bool *seen = PWS_AT(finder->arena, segments, PWS_KEY(key));
 
         count += !*seen;
         *seen = true;
@@ -217,7 +216,7 @@ static void match_mentions(pws_finder *finder, unsigned requests)
     if (mentions == requests)
         return;
 
-    pws_list *open = pws_arena_slot(finder->arena, &directions, PWS_KEY(key), sizeof *open);
+    pws_list *open = PWS_AT(finder->arena, directions, PWS_KEY(key));
     const char *advice = wmem_strdup_printf(
         finder->pinfo->pool,
         "Capture whole packets, and name the AMF's port with Decode As: -d tcp.port==%u,http2",

@@ -30,10 +30,6 @@
 #define NGAP_OVER_DTLS 66
 #define F1AP_OVER_DTLS 68
 
-/* Tables in the arena: the chunks that were seen, and the fragments among them. */
-static char chunks;
-static char fragments;
-
 static const struct {
     const char *protocol;
     pws_pdu_kind kind;
@@ -63,6 +59,10 @@ typedef struct fragment {
     uint64_t loss_id; /* while the rest is awaited */
     struct fragment *next, *other_end;
 } fragment;
+
+/* The chunks that were seen, and the fragments among them. */
+PWS_TABLE(chunks, bool);
+PWS_TABLE(fragments, fragment *);
 
 /* A table entry that shortcut.c changed keeps its protocol, and is no Decode As. */
 static bool is_decoded_as(const char *table, uint32_t value, dissector_handle_t handle)
@@ -143,7 +143,7 @@ static bool is_copy(pws_finder *finder, const chunk *in)
         position at;
         uint32_t hash;
     } key = {in->at, pws_hash(in->data.bytes, 0)};
-    bool *seen = pws_arena_slot(finder->arena, &chunks, PWS_KEY(key), sizeof *seen);
+    bool *seen = PWS_AT(finder->arena, chunks, PWS_KEY(key));
     bool was_seen = *seen;
 
     *seen = true;
@@ -172,7 +172,7 @@ static fragment *neighbour(const pws_finder *finder, position at, int step, uint
 {
     at.number += (uint32_t)step;
 
-    fragment *const *found = pws_arena_find(finder->arena, &fragments, PWS_KEY(at));
+    fragment *const *found = PWS_FIND(finder->arena, fragments, PWS_KEY(at));
 
     return found && !(*found)->is_used && (*found)->other_end && !((*found)->flags & unless) ? *found : NULL;
 }
@@ -217,7 +217,7 @@ static void add_fragment(pws_finder *finder, const chunk *in, pws_pdu_kind kind)
         {pws_arena_copy(finder->arena, data.data, data.length), data.length}, in->flags, .kind = kind};
     added->is_harmless =
         kind >= PWS_PDU_OTHER || (in->flags & FLAG_BEGINNING && starts_nothing_of_ours(finder, kind, data));
-    *(fragment **)pws_arena_slot(finder->arena, &fragments, PWS_KEY(in->at), sizeof added) = added;
+    *PWS_AT(finder->arena, fragments, PWS_KEY(in->at)) = added;
 
     fragment *first = join(finder, in->at, added);
 

@@ -10,12 +10,6 @@
 #include "plugin/capture/loss.h"
 #include "plugin/capture/transport.h"
 
-/* Tables in the arena: each direction of an association, the one on each path, and its out-of-order chunks.
- */
-static char directions;
-static char paths;
-static char out_of_order_chunks;
-
 typedef struct {
     uint32_t next; /* the first number that has neither come, nor been reported as lost */
     uint32_t section;
@@ -29,13 +23,18 @@ typedef struct {
     uint64_t loss_id;
 } out_of_order_chunk;
 
+/* Each direction of an association, the one on each path, and its out-of-order chunks. */
+PWS_TABLE(directions, direction);
+PWS_TABLE(paths, direction *);
+PWS_TABLE(out_of_order_chunks, out_of_order_chunk);
+
 static out_of_order_chunk *out_of_order_chunk_of(const pws_finder *finder, const direction *along,
                                                  uint32_t number, bool add)
 {
     uint64_t key[] = {(uintptr_t)along, along->section, number};
 
-    return add ? pws_arena_slot(finder->arena, &out_of_order_chunks, PWS_KEY(key), sizeof(out_of_order_chunk))
-               : pws_arena_find(finder->arena, &out_of_order_chunks, PWS_KEY(key));
+    return add ? PWS_AT(finder->arena, out_of_order_chunks, PWS_KEY(key))
+               : PWS_FIND(finder->arena, out_of_order_chunks, PWS_KEY(key));
 }
 
 static void advance_beyond(const pws_finder *finder, direction *along, uint32_t number)
@@ -50,14 +49,14 @@ static void advance_beyond(const pws_finder *finder, direction *along, uint32_t 
 pws_sequence *pws_sctp_gaps_data(pws_finder *finder, pws_bytes sender, uint32_t number, pws_pdu_kind kind)
 {
     pws_flow path = pws_transport_flow(finder, false, finder->pdu.source.section);
-    direction *along = pws_arena_slot(finder->arena, &directions, sender, sizeof *along);
+    direction *along = PWS_AT(finder->arena, directions, sender);
 
     /* What lies between two captures that were joined is no loss. */
     if (!along->sequence.has_started || along->section != finder->pdu.source.section)
         *along = (direction){number, finder->pdu.source.section, .kind = PWS_PDU_OTHER};
     if (kind < PWS_PDU_OTHER)
         along->kind = kind;
-    *(direction **)pws_arena_slot(finder->arena, &paths, PWS_KEY(path), sizeof(direction *)) = along;
+    *PWS_AT(finder->arena, paths, PWS_KEY(path)) = along;
 
     bool follows_gap = pws_sequence_add(&along->sequence, number, 1);
 
@@ -79,7 +78,7 @@ pws_sequence *pws_sctp_gaps_data(pws_finder *finder, pws_bytes sender, uint32_t 
 static direction *signalling_on_path(const pws_finder *finder, bool reversed)
 {
     pws_flow path = pws_transport_flow(finder, reversed, finder->pdu.source.section);
-    direction *const *found = pws_arena_find(finder->arena, &paths, PWS_KEY(path));
+    direction *const *found = PWS_FIND(finder->arena, paths, PWS_KEY(path));
 
     return found && (*found)->kind < PWS_PDU_OTHER ? *found : NULL;
 }

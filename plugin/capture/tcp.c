@@ -15,7 +15,7 @@
 #define FLAG_RST 0x04
 #define FLAG_ACK 0x10
 
-static char directions; /* a table in the arena, of pws_sequence */
+PWS_TABLE(directions, pws_sequence);
 static bool is_following;
 
 void pws_tcp_prepare(void)
@@ -37,8 +37,8 @@ static pws_sequence *direction_of(const pws_finder *finder, bool reversed, bool 
 {
     pws_flow key = pws_transport_flow(finder, reversed, finder->pdu.source.section);
 
-    return add ? pws_arena_slot(finder->arena, &directions, PWS_KEY(key), sizeof(pws_sequence))
-               : pws_arena_find(finder->arena, &directions, PWS_KEY(key));
+    return add ? PWS_AT(finder->arena, directions, PWS_KEY(key))
+               : PWS_FIND(finder->arena, directions, PWS_KEY(key));
 }
 
 void pws_tcp_read(pws_finder *finder)

@@ -16,12 +16,12 @@
 #define MAX_LENGTH_PREFIX 4
 #define MAX_UNFRAGMENTED 16384 /* octets of an open type: X.691 11.9 */
 
-static char esp_peers; /* a table in the arena */
-
 typedef struct {
     bool is_phone;
     uint64_t loss;
 } esp_pair;
+
+PWS_TABLE(esp_peers, esp_pair);
 
 /* SCTP over UDP: RFC 6951. */
 static void read_sctp(pws_finder *finder, pws_slice packet)
@@ -161,7 +161,7 @@ void pws_tunnels_report_esp(pws_finder *finder)
 
     key.from_port = key.to_port = 0;
 
-    esp_pair *pair = pws_arena_slot(finder->arena, &esp_peers, PWS_KEY(key), sizeof *pair);
+    esp_pair *pair = PWS_AT(finder->arena, esp_peers, PWS_KEY(key));
 
     pair->is_phone |= (finder->protocols & PWS_BIT(PWS_LAYER_CELLULAR)) != 0;
     if (pair->is_phone)
