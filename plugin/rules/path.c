@@ -79,20 +79,22 @@ static bool is_ended_at_once(const pws_timeline *timeline, const pws_request *re
 static const char *find_stop(const pws_timeline *timeline, const pws_request *last)
 {
     if (pws_request_is_refused(last))
-        return "it was refused";
+        return "this request was refused";
     if (last->message.test)
-        return "it has the Test Flag";
+        return "this request has the Test Flag";
     if (pws_request_void_reason(&last->message))
-        return "its period and count forbid the broadcast";
+        return "this request's period and count forbid the broadcast";
     if (is_ended_at_once(timeline, last))
-        return "it was cancelled or replaced before it was due";
+        return "this request was cancelled or replaced before it was due";
     if (pws_event_has(timeline, last->event, PWS_SECOND_PASS, PWS_NOT_FORWARDED))
-        return "the next hop is captured, and has no request for it";
+        return "the next hop is captured, and lacks this request";
     return pws_event_has(timeline, last->event, PWS_SECOND_PASS, PWS_NOT_BROADCAST)
-               ? "it never reached the air"
+               ? "this request was not carried out by a cell that it is for"
                : NULL;
 }
 
+/* Another request, or the other part of an ETWS warning, may be on the air. So it speaks of this one alone.
+ */
 static void explain_end(const pws_timeline *timeline, const pws_request *last, pws_path *path,
                         GString *verdict)
 {
@@ -101,6 +103,8 @@ static void explain_end(const pws_timeline *timeline, const pws_request *last, p
     const char *stop =
         broadcast && pws_broadcast_request(broadcast) == last ? NULL : find_stop(timeline, last);
 
+    if (last->broadcast[PWS_PART_PRIMARY])
+        g_string_append(verdict, "the primary notification reached the air; as for the text, ");
     path->at = name_of(last);
     path->state = stop ? PWS_PATH_STOPPED : PWS_PATH_UNKNOWN;
     if (stop)
@@ -113,7 +117,7 @@ static void explain_end(const pws_timeline *timeline, const pws_request *last, p
             verdict, "on the air before this request, in %s; if the captures were merged, check their clocks",
             frame);
     else
-        g_string_append_printf(verdict, "last seen on %s: the capture does not show what came of it",
+        g_string_append_printf(verdict, "last seen on %s: no complete broadcast can be tied to this request",
                                path->at);
 }
 

@@ -180,7 +180,7 @@ class Shown(Case):
         text = self.check(store(encode(capture)), status=1).stdout.decode()
         self.assertEqual(re.findall(r"^ +for LTE cell 001-01 (\w+)", text, re.M), ["0x1", "0x2"] * 2)
         self.assertRegex(text, r"Timing +cell 0x1: ")
-        self.assertRegex(text, r"unchanged \[cell 0x1\]\n.* never reached the air \[2 x request, from frame \d")
+        self.assertRegex(text, r"unchanged \[cell 0x1\]\n.* not carried out by a cell that it is for \[2 x request, from frame \d")
         self.assertRegex(text, r"Phones +alert: .* \[cell 0x1\]")
 
     def test_what_differs_between_hops_is_shown(self):

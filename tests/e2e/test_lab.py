@@ -3,6 +3,7 @@ import json
 
 from harness import BUILD, Case, store
 from pwslab import lab
+from pwslab.contradictions import contradictions
 from pwslab.judge import judge
 from pwslab.lab_faults import FAULTS
 
@@ -53,3 +54,8 @@ class Lab(Case):
         for trial, document in zip(trials, json.loads(done.stdout)["inputs"], strict=True):
             self.assertIsNone(trial.error(document))
             self.assertEqual(document["messages"]["read"], len(list(lab.frames(trial.records))), trial.seed)
+
+    def test_statements_about_one_warning_agree(self):
+        trials = [trial for seed in (*range(40), 50, 63, 159, 204) for trial in lab.trials_of(seed) if trial]
+        for trial, document in zip(trials, judge(JUDGE, [trial.records for trial in trials])):
+            self.assertEqual(list(contradictions(document)), [], (trial.seed, trial.fault))

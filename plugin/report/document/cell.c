@@ -10,7 +10,8 @@
 /* A pause shorter than this part of the window is not shown, which bounds the number of intervals. */
 #define WINDOW_STEPS 100
 
-/* The first that holds for any part speaks for the cell. */
+/* The first that holds for any part speaks for the cell, but a warning with an unknown part does not count as
+ * sent. */
 typedef enum {
     NOT_SENT,
     INCOMPLETE,
@@ -42,7 +43,7 @@ static const pws_event *ending_of(const pws_warning_cell *result)
 static void put_evidence(pws_node *unchecked, const char *what, pws_evidence evidence)
 {
     if (evidence.is_missing && evidence.coverage.state == PWS_NOT_RECORDED)
-        pws_put_unchecked(unchecked, what, evidence.coverage.reason);
+        pws_put_unchecked(unchecked, what, "%s", evidence.coverage.reason);
 }
 
 /* The first version of that part that a cell broadcast whole, or NULL. */
@@ -114,7 +115,8 @@ static outcome judge(pws_node *unchecked, const pws_timeline *timeline, const pw
 {
     outcome primary = judge_part(unchecked, timeline, result, PWS_PART_PRIMARY);
     outcome text = judge_part(unchecked, timeline, result, PWS_PART_TEXT);
-    outcome worst = MIN(primary, text);
+    outcome worst =
+        MIN(primary, text) == SENT && (primary == UNKNOWN || text == UNKNOWN) ? UNKNOWN : MIN(primary, text);
 
     for (uint32_t at = 0; at < result->versions.count; at++) {
         const pws_version *version = result->versions.items[at];
