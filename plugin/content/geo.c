@@ -67,6 +67,15 @@ void pws_geo_offset(pws_point centre, pws_point point, double *east, double *nor
     *north = distance * cos(bearing);
 }
 
+double pws_distance(pws_point a, pws_point b)
+{
+    double east = 0;
+    double north = 0;
+
+    pws_geo_offset(a, b, &east, &north);
+    return hypot(east, north);
+}
+
 pws_point pws_geo_travel(pws_point start, double bearing, double distance)
 {
     double angle = distance / PWS_EARTH_RADIUS;

@@ -24,6 +24,7 @@ pws_fence pws_geo_fence(const pws_area *area, pws_point point);
 pws_point pws_geo_centre(const pws_point *points, size_t count);
 /* Metres east and north of `centre`, true in distance and bearing from there. */
 void pws_geo_offset(pws_point centre, pws_point point, double *east, double *north);
+double pws_distance(pws_point a, pws_point b); /* in metres */
 /* The point `distance` metres from `start`, on a bearing in radians. */
 pws_point pws_geo_travel(pws_point start, double bearing, double distance);
 

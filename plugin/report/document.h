@@ -36,7 +36,6 @@ void pws_append_utc(GString *out, double timestamp);
 void pws_put_content(pws_node *entry, const pws_content *content, pws_fence fence);
 void pws_put_point(pws_node *parent, const char *key, pws_point point);
 pws_point pws_point_of(const pws_node *point);
-double pws_distance(pws_point a, pws_point b); /* in metres */
 /* An array of pws_point without a closing one. A circle becomes a polygon, unless its radius is 0. */
 GArray *pws_shape_outline(const pws_node *shape);
 

@@ -36,7 +36,6 @@ pws_node *pws_put_array(pws_node *parent, const char *key);
 void pws_put_string(pws_node *parent, const char *key, const char *value);
 void pws_put_number(pws_node *parent, const char *key, double value);
 void pws_put_flag(pws_node *parent, const char *key, bool value);
-G_GNUC_PRINTF(3, 4) void pws_put_printf(pws_node *parent, const char *key, const char *format, ...);
 /* Adds null for PWS_NONE. */
 void pws_put_optional(pws_node *parent, const char *key, int64_t value);
 /* Frees the string. */

@@ -32,17 +32,24 @@ void pws_put_cell(pws_node *entry, const pws_timeline *timeline, const pws_cell 
     pws_put_string(entry, "cell_label", pws_cell_name(timeline, cell));
 }
 
-pws_node *pws_put_unchecked(pws_node *list, const char *what, const char *why)
+pws_node *pws_put_unchecked(pws_node *list, const char *what, const char *format, ...)
 {
-    for (pws_node *each = list->first; each; each = each->next) {
-        if (pws_is(each, "why", why))
-            return each;
+    pws_node *node = list->first;
+    va_list arguments;
+
+    va_start(arguments, format);
+
+    char *why = g_strdup_vprintf(format, arguments);
+
+    va_end(arguments);
+    while (node && !pws_is(node, "why", why))
+        node = node->next;
+    if (!node) {
+        node = pws_put_object(list, NULL);
+        pws_put_string(node, "what", what);
+        pws_put_string(node, "why", why);
     }
-
-    pws_node *node = pws_put_object(list, NULL);
-
-    pws_put_string(node, "what", what);
-    pws_put_string(node, "why", why);
+    g_free(why);
     return node;
 }
 

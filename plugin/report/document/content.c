@@ -6,8 +6,6 @@
 
 #include "plugin/content/identifier.h"
 
-#include <math.h>
-
 #define CIRCLE_CORNERS 72
 
 void pws_put_hex(pws_node *parent, const char *key, pws_bytes bytes)
@@ -141,15 +139,6 @@ void pws_put_segment(pws_node *segments, unsigned number, const pws_sib *sib, ui
 pws_point pws_point_of(const pws_node *point)
 {
     return (pws_point){pws_get_number(point, "latitude"), pws_get_number(point, "longitude")};
-}
-
-double pws_distance(pws_point a, pws_point b)
-{
-    double east = 0;
-    double north = 0;
-
-    pws_geo_offset(a, b, &east, &north);
-    return hypot(east, north);
 }
 
 GArray *pws_shape_outline(const pws_node *shape)

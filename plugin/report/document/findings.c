@@ -22,22 +22,14 @@ typedef struct {
     pws_list frames;
 } group;
 
-typedef struct {
-    pws_arena *arena;
-    const pws_timeline *timeline;
-    pws_list groups;
-    uint32_t left_out;
-    const pws_request *request; /* the one whose SIBs may follow */
-} collection;
-
 /* NULL for a new group beyond the limit. */
-static group *find_group(collection *all, const pws_event *event, const pws_fault *fault,
+static group *find_group(pws_builder *work, const pws_event *event, const pws_fault *fault,
                          const void **subject)
 {
     uintptr_t key[] = {0, (uintptr_t)fault->cell, fault->finding};
 
     if (event->type == PWS_EVENT_SIB) {
-        *subject = event->cell->is_link ? (const void *)all->request : (const void *)event->version;
+        *subject = event->cell->is_link ? (const void *)work->latest_request : (const void *)event->version;
         key[0] = (uintptr_t)event->version->broadcast;
     } else if (event->type == PWS_EVENT_REQUEST) {
         *subject = event->request;
@@ -53,38 +45,38 @@ static group *find_group(collection *all, const pws_event *event, const pws_faul
         key[0] = (uintptr_t)event->failure->group;
     }
     /* Notes that prove nothing leave room for findings. */
-    if (all->groups.count >= (fault->inconclusive ? PWS_MAX_ENTRIES / 2 : PWS_MAX_ENTRIES))
-        return pws_arena_find(all->arena, all, PWS_KEY(key));
-    return pws_arena_slot(all->arena, all, PWS_KEY(key), sizeof(group));
+    if (work->findings.count >= (fault->inconclusive ? PWS_MAX_ENTRIES / 2 : PWS_MAX_ENTRIES))
+        return pws_arena_find(work->arena, work, PWS_KEY(key));
+    return pws_arena_slot(work->arena, work, PWS_KEY(key), sizeof(group));
 }
 
 static void count_fault(const pws_event *event, const pws_fault *fault, void *context)
 {
-    collection *all = context;
+    pws_builder *work = context;
     const void *subject = NULL;
 
-    if (event->type == PWS_EVENT_SIB && pws_version_is_superfluous(all->timeline, event->version))
+    if (event->type == PWS_EVENT_SIB && pws_version_is_superfluous(work->timeline, event->version))
         return;
 
-    group *own = find_group(all, event, fault, &subject);
+    group *own = find_group(work, event, fault, &subject);
 
     if (!own) {
-        all->left_out += !fault->inconclusive;
+        work->left_out += !fault->inconclusive;
         return;
     }
     if (own->count == 0)
-        pws_list_append(all->arena, &all->groups, own);
+        pws_list_append(work->arena, &work->findings, own);
     if (own->count == 0 || fault->severity > own->fault.severity ||
         fault->inconclusive < own->fault.inconclusive) {
         own->event = event;
         own->subject = subject;
         own->fault = *fault;
-        own->fault.detail = pws_arena_string(all->arena, fault->detail);
-        own->fault.advice = pws_arena_string(all->arena, fault->advice);
+        own->fault.detail = pws_arena_string(work->arena, fault->detail);
+        own->fault.advice = pws_arena_string(work->arena, fault->advice);
     }
-    own->count += pws_event_weight(all->timeline, event);
+    own->count += pws_event_weight(work->timeline, event);
     if (event->stamp.frame != own->latest_frame && own->frames.count < MAX_LISTED_FRAMES)
-        pws_list_append(all->arena, &own->frames, GUINT_TO_POINTER(event->stamp.frame));
+        pws_list_append(work->arena, &own->frames, GUINT_TO_POINTER(event->stamp.frame));
     own->latest_frame = event->stamp.frame;
 }
 
@@ -180,15 +172,16 @@ static void put_evidence(pws_node *entry, const pws_timeline *timeline, const pw
     g_string_free(text, TRUE);
 }
 
-static void put_group(pws_node *entry, const pws_timeline *timeline, const group *own, GHashTable *listed)
+static void put_group(pws_node *entry, const pws_builder *work, const group *own)
 {
+    const pws_timeline *timeline = work->timeline;
     GString *message = g_string_new(NULL);
-    unsigned subject = GPOINTER_TO_UINT(g_hash_table_lookup(listed, own->subject));
+    const pws_node *subject = pws_entry_for(work, own->subject);
     uint32_t numbers[MAX_LISTED_FRAMES];
 
     /* A version that was contradicted before it was complete has no entry. */
     if (!subject && own->event->type == PWS_EVENT_SIB)
-        subject = GPOINTER_TO_UINT(g_hash_table_lookup(listed, own->event->version->broadcast->version));
+        subject = pws_entry_for(work, own->event->version->broadcast->version);
     pws_fault_format(&own->fault, message);
     pws_put_string(entry, "name", pws_findings[own->fault.finding].name);
     pws_put_string(entry, "summary", pws_findings[own->fault.finding].summary);
@@ -204,7 +197,7 @@ static void put_group(pws_node *entry, const pws_timeline *timeline, const group
     pws_put_string(entry, "advice", own->fault.advice);
     pws_put_string(entry, "clause", own->fault.clause);
     put_subject(entry, timeline, own->event, own->fault.cell);
-    pws_put_optional(entry, "entry", subject ? (int64_t)subject : PWS_NONE);
+    pws_put_optional(entry, "entry", subject ? (int64_t)pws_get_unsigned(subject, "entry") : PWS_NONE);
     pws_put_frame(entry, "last_frame", timeline, own->latest_frame);
 
     pws_node *frames = pws_put_array(entry, "frames");
@@ -217,24 +210,21 @@ static void put_group(pws_node *entry, const pws_timeline *timeline, const group
 }
 
 /* It stops looking once as many are left out as are listed. */
-uint32_t pws_put_findings(pws_node *input, const pws_timeline *timeline, GHashTable *listed,
-                          const pws_event *event, pws_pass pass)
+void pws_put_findings(pws_builder *work, const pws_event *event, pws_pass pass)
 {
-    collection all = {.arena = pws_arena_new(), .timeline = timeline};
-    pws_node *findings = pws_put_array(input, "findings");
+    pws_node *findings = pws_put_array(work->input, "findings");
+    uint32_t enough = work->left_out + PWS_MAX_ENTRIES;
 
-    for (const pws_event *each = event ? event : timeline->first_event;
-         each && all.left_out < PWS_MAX_ENTRIES; each = event ? NULL : each->next) {
+    for (const pws_event *each = event ? event : work->timeline->first_event; each && work->left_out < enough;
+         each = event ? NULL : each->next) {
         if (each->type == PWS_EVENT_REQUEST)
-            all.request = each->request;
-        pws_faults_visit(timeline, each, pass, count_fault, &all);
+            work->latest_request = each->request;
+        pws_faults_visit(work->timeline, each, pass, count_fault, work);
     }
-    for (unsigned at = 0; at < all.groups.count; at++) {
-        const group *own = all.groups.items[at];
+    for (unsigned at = 0; at < work->findings.count; at++) {
+        const group *own = work->findings.items[at];
 
-        put_group(pws_put_object(findings, NULL), timeline, own, listed);
-        put_evidence(findings->last, timeline, own->event, at < FULL_ENTRIES ? MAX_OCTETS : FEW_OCTETS);
+        put_group(pws_put_object(findings, NULL), work, own);
+        put_evidence(findings->last, work->timeline, own->event, at < FULL_ENTRIES ? MAX_OCTETS : FEW_OCTETS);
     }
-    pws_arena_free(all.arena);
-    return all.left_out;
 }

@@ -62,13 +62,10 @@ static void put_missing_pages(pws_node *unchecked, const pws_timeline *timeline,
 
         if (held->receptions.count > 0)
             continue;
-
-        char *why = g_strdup_printf("the log has only %u of the %u pages of %u/0x%04X, the last in %s",
-                                    held->pages_held, held->page_count, held->identifier, held->serial,
-                                    pws_frame_name(timeline, held->latest_page.frame));
-
-        pws_put_unchecked(unchecked, "phone", why);
-        g_free(why);
+        pws_put_unchecked(unchecked, "phone",
+                          "the log has only %u of the %u pages of %u/0x%04X, the last in %s",
+                          held->pages_held, held->page_count, held->identifier, held->serial,
+                          pws_frame_name(timeline, held->latest_page.frame));
         named++;
     }
 }

@@ -8,6 +8,16 @@
 #include "plugin/timeline/event.h"
 #include "plugin/timeline/origin.h"
 
+#include <stdlib.h>
+
+/* clang-format off */
+#define LEFT_OUT "or more entries are left out: a report's limit is " G_STRINGIFY(PWS_MAX_ENTRIES) \
+                 " each of warnings, requests, responses, receptions and findings, and " \
+                 G_STRINGIFY(PWS_MAX_SHAPES) " shapes; split the capture"
+/* clang-format on */
+
+static char entries; /* a table in the arena */
+
 /* The number of cells, and the times. Once the clock has been set, no single date belongs to time 0. */
 static void put_extent(pws_node *input, const pws_session *session)
 {
@@ -51,26 +61,6 @@ static void put_cell(pws_node *entry, const pws_timeline *timeline, const pws_ce
     pws_put_intervals(entry, "heard", &cell->heard);
 }
 
-/* A document in the making. */
-typedef struct {
-    pws_node *input;
-    const pws_session *session;
-    GHashTable *listed; /* from what has an entry to the entry's number, which others refer to */
-    GPtrArray *entries; /* by that number, less 1 */
-    uint32_t shapes_left, left_out;
-} draft;
-
-static draft start_draft(pws_node *input, const pws_session *session)
-{
-    return (draft){input, session, g_hash_table_new(NULL, NULL), g_ptr_array_new(), PWS_MAX_SHAPES, 0};
-}
-
-static void end_draft(const draft *work)
-{
-    g_hash_table_destroy(work->listed);
-    g_ptr_array_unref(work->entries);
-}
-
 static void put_counts(pws_node *input, const pws_session *session)
 {
     const pws_counts *counts = &session->timeline->counts;
@@ -88,31 +78,22 @@ static void put_counts(pws_node *input, const pws_session *session)
     pws_put_number(node, "other", counts->other);
 }
 
-static void put_missing_radio(pws_node *unchecked, const pws_timeline *timeline)
-{
-    const pws_event *event = timeline->first_event;
-    GString *why = g_string_new("the input has no system information");
-
-    while (event &&
-           !(event->type == PWS_EVENT_PAGING && (event->flags[PWS_FLAG_ETWS] || event->flags[PWS_FLAG_CMAS])))
-        event = event->next;
-    if (event)
-        g_string_append_printf(why, "; paging announces a warning in %s",
-                               pws_frame_name(timeline, event->stamp.frame));
-
-    pws_node *member = pws_put_unchecked(unchecked, "broadcasts", why->str);
-
-    if (event)
-        pws_put_frame(member, "paged_in", timeline, event->stamp.frame);
-    g_string_free(why, TRUE);
-}
-
 static void put_unchecked(pws_node *unchecked, const pws_timeline *timeline)
 {
     const pws_counts *counts = &timeline->counts;
 
-    if (!pws_has_system_information(timeline) && counts->paging + counts->network + counts->other > 0)
-        put_missing_radio(unchecked, timeline);
+    if (!pws_has_system_information(timeline) && counts->paging + counts->network + counts->other > 0) {
+        const pws_event *event = timeline->first_event;
+
+        while (event && !(event->type == PWS_EVENT_PAGING &&
+                          (event->flags[PWS_FLAG_ETWS] || event->flags[PWS_FLAG_CMAS])))
+            event = event->next;
+        pws_put_unchecked(unchecked, "broadcasts", "the input has no system information%s%s",
+                          event ? "; paging announces a warning in " : "",
+                          event ? pws_frame_name(timeline, event->stamp.frame) : "");
+        if (event)
+            pws_put_frame(unchecked->last, "paged_in", timeline, event->stamp.frame);
+    }
     if (counts->untimed > 0)
         pws_put_unchecked(unchecked, "timing",
                           counts->untimed == timeline->pdus
@@ -120,192 +101,174 @@ static void put_unchecked(pws_node *unchecked, const pws_timeline *timeline)
                               : "some frames have no timestamps, and those are not judged by time");
 }
 
-static pws_node *add_entry(const draft *work, pws_node *list, const void *subject)
+pws_node *pws_entry_for(const pws_builder *work, const void *subject)
 {
-    pws_node *entry = pws_put_object(list, NULL);
+    pws_node **entry = pws_arena_find(work->arena, &entries, PWS_KEY(subject));
 
-    g_ptr_array_add(work->entries, entry);
-    g_hash_table_insert(work->listed, (void *)subject, GUINT_TO_POINTER(work->entries->len));
-    pws_put_number(entry, "entry", work->entries->len);
-    return entry;
+    return entry ? *entry : NULL;
 }
 
-static int by_frame(gconstpointer first, gconstpointer second)
+/* Adds an entry to the input's list with that key. NULL if the document has no room for it. */
+static pws_node *add_entry(pws_builder *work, const char *key, pws_list *listed, const void *subject,
+                           const pws_area *area)
 {
-    uint32_t a = pws_version_end(*(const pws_version *const *)first)->stamp.frame;
-    uint32_t b = pws_version_end(*(const pws_version *const *)second)->stamp.frame;
+    uint32_t shapes = area ? area->polygons + area->circles : 0;
 
-    return (a > b) - (a < b);
+    if (listed->count == PWS_MAX_ENTRIES || work->shapes + shapes > PWS_MAX_SHAPES)
+        return NULL;
+
+    pws_node **entry = pws_arena_slot(work->arena, &entries, PWS_KEY(subject), sizeof(pws_node *));
+
+    *entry = pws_put_object(pws_get(work->input, key), NULL);
+    work->shapes += shapes;
+    pws_list_append(work->arena, listed, (void *)subject);
+    pws_put_number(*entry, "entry", work->versions.count + work->requests.count + work->receptions.count);
+    return *entry;
 }
 
-/* Takes a content's shapes from those that the report still has room for. */
-static bool has_room(const pws_content *content, uint32_t *shapes_left)
+/* For the event that ends a version, a request's, or a reception's. Returns false if there is no room. */
+static bool put_entry(pws_builder *work, const pws_session *session, const pws_event *event)
 {
-    uint32_t shapes = content->area ? content->area->polygons + content->area->circles : 0;
+    pws_node *entry = NULL;
 
-    if (shapes > *shapes_left)
-        return false;
-    *shapes_left -= shapes;
-    return true;
+    if (event->type == PWS_EVENT_SIB) {
+        entry = add_entry(work, event->version->completion ? "warnings" : "incomplete", &work->versions,
+                          event->version, event->version->content.area);
+        if (entry)
+            pws_put_version(entry, session, event->version);
+    } else if (event->type == PWS_EVENT_REQUEST) {
+        entry = add_entry(work, "requests", &work->requests, event->request, event->request->content.area);
+        if (entry)
+            pws_put_request(entry, work->timeline, event->request);
+    } else {
+        entry =
+            add_entry(work, "handset", &work->receptions, event->reception, event->reception->message.area);
+        if (entry)
+            pws_put_reception(entry, work->timeline, event);
+    }
+    return entry != NULL;
 }
 
-/* Returns how many have an entry. */
-static uint32_t put_requests(draft *work)
+static void put_entries(pws_builder *work, const pws_session *session, const pws_list *events)
 {
-    const pws_timeline *timeline = work->session->timeline;
-    pws_node *list = pws_put_array(work->input, "requests");
     uint32_t count = 0;
 
-    for (; count < MIN(timeline->requests.count, PWS_MAX_ENTRIES); count++) {
-        const pws_request *request = pws_event_at(&timeline->requests, count)->request;
-
-        if (!has_room(&request->content, &work->shapes_left))
-            break;
-        pws_put_request(add_entry(work, list, request), timeline, request);
-    }
-    work->left_out += timeline->requests.count - count;
-    return count;
+    while (count < events->count && put_entry(work, session, events->items[count]))
+        count++;
+    work->left_out += events->count - count;
 }
 
 /* Each stands with its request, if that has an entry. */
-static void put_responses(draft *work)
+static void put_responses(pws_builder *work)
 {
-    const pws_timeline *timeline = work->session->timeline;
+    const pws_list *responses = &work->timeline->responses;
     pws_node *others = pws_put_array(work->input, "indications");
-    uint32_t count = MIN(timeline->responses.count, PWS_MAX_ENTRIES);
 
-    for (uint32_t at = 0; at < count; at++) {
-        const pws_response *response = pws_event_at(&timeline->responses, at)->response;
-        unsigned number = GPOINTER_TO_UINT(g_hash_table_lookup(work->listed, response->request));
-        pws_node *list = number ? pws_get(g_ptr_array_index(work->entries, number - 1), "responses") : others;
+    for (uint32_t at = 0; at < MIN(responses->count, PWS_MAX_ENTRIES); at++) {
+        const pws_response *response = pws_event_at(responses, at)->response;
+        pws_node *list = pws_get(pws_entry_for(work, response->request), "responses");
 
-        pws_put_response(pws_put_object(list, NULL), timeline, response);
+        pws_put_response(pws_put_object(list ? list : others, NULL), work->timeline, response);
     }
-    work->left_out += timeline->responses.count - count;
+    work->left_out += responses->count - MIN(responses->count, PWS_MAX_ENTRIES);
 }
 
-/* Returns those that have an entry. */
-static GPtrArray *put_versions(draft *work)
+static int by_frame(const void *first, const void *second)
 {
-    const pws_timeline *timeline = work->session->timeline;
-    pws_node *complete = pws_put_array(work->input, "warnings");
-    pws_node *incomplete = pws_put_array(work->input, "incomplete");
-    GPtrArray *versions = g_ptr_array_new();
-    uint32_t count = 0;
+    const pws_event *a = *(const pws_event *const *)first;
+    const pws_event *b = *(const pws_event *const *)second;
 
-    for (unsigned at = 0; at < timeline->versions.count; at++) {
-        pws_version *version = timeline->versions.items[at];
+    return a->stamp.frame != b->stamp.frame ? (a->stamp.frame > b->stamp.frame ? 1 : -1)
+                                            : (int)a->version->ordinal - (int)b->version->ordinal;
+}
+
+static void put_versions(pws_builder *work, const pws_session *session)
+{
+    pws_list ends = {0};
+
+    for (uint32_t at = 0; at < work->timeline->versions.count; at++) {
+        const pws_version *version = work->timeline->versions.items[at];
 
         if (!version->broadcast->cell->is_link && (version->completion || !version->superseded) &&
-            !pws_version_is_superfluous(timeline, version))
-            g_ptr_array_add(versions, version);
+            !pws_version_is_superfluous(work->timeline, version))
+            pws_list_append(work->arena, &ends, (void *)pws_version_end(version));
     }
-    g_ptr_array_sort(versions, by_frame);
-    for (; count < MIN(versions->len, PWS_MAX_ENTRIES); count++) {
-        const pws_version *version = g_ptr_array_index(versions, count);
-
-        if (!has_room(&version->content, &work->shapes_left))
-            break;
-        pws_put_version(add_entry(work, version->completion ? complete : incomplete, version), work->session,
-                        version);
-    }
-    work->left_out += versions->len - count;
-    g_ptr_array_set_size(versions, (int)count);
-    return versions;
+    if (ends.count > 1)
+        qsort(ends.items, ends.count, sizeof *ends.items, by_frame);
+    put_entries(work, session, &ends);
 }
 
-/* Returns how many have an entry. */
-static uint32_t put_receptions(draft *work)
+static pws_builder begin(pws_node *input, const pws_session *session)
 {
-    const pws_timeline *timeline = work->session->timeline;
-    pws_node *list = pws_put_array(work->input, "handset");
-    uint32_t count = 0;
-
-    for (; count < MIN(timeline->receptions.count, PWS_MAX_ENTRIES); count++) {
-        const pws_event *event = pws_event_at(&timeline->receptions, count);
-
-        if (!has_room(&(pws_content){.area = event->reception->message.area}, &work->shapes_left))
-            break;
-        pws_put_reception(add_entry(work, list, event->reception), timeline, event);
-    }
-    work->left_out += timeline->receptions.count - count;
-    return count;
+    put_extent(input, session);
+    pws_put_array(input, "warnings");
+    pws_put_array(input, "incomplete");
+    pws_put_array(input, "requests");
+    pws_put_array(input, "handset");
+    return (pws_builder){.input = input, .timeline = session->timeline, .arena = pws_arena_new()};
 }
 
-static void put_groups(const draft *work, const GPtrArray *versions, uint32_t requests, uint32_t receptions)
+static void put_problem(pws_node *input, uint32_t count, const char *what)
 {
-    pws_arena *arena = pws_arena_new();
-    pws_list groups = pws_group_warnings(arena, work->session->timeline, versions, requests, receptions);
-    pws_node *list = pws_put_array(work->input, "by_warning");
+    GString *text = g_string_new(NULL);
 
-    for (uint32_t at = 0; at < groups.count; at++)
-        pws_put_group(pws_put_object(list, NULL), work->session->timeline, groups.items[at], work->listed);
-    pws_arena_free(arena);
+    g_string_printf(text, "%u %s", count, what);
+    pws_put_built(pws_get(input, "problems"), NULL, text);
 }
 
 pws_node *pws_document_of(const pws_session *session)
 {
     const pws_timeline *timeline = session->timeline;
-    draft work = start_draft(pws_node_new(), session);
-    pws_node *problems = pws_put_array(work.input, "problems");
+    pws_node *input = pws_node_new();
 
-    put_unchecked(pws_put_array(work.input, "unchecked"), timeline);
-    put_counts(work.input, session);
-    put_extent(work.input, session);
+    pws_put_array(input, "problems");
+    put_unchecked(pws_put_array(input, "unchecked"), timeline);
+    put_counts(input, session);
 
-    pws_node *cells = pws_put_array(work.input, "cells_heard");
+    pws_builder work = begin(input, session);
+    pws_node *cells = pws_put_array(input, "cells_heard");
+    pws_node *warnings = pws_put_array(input, "by_warning");
 
     for (uint32_t at = 0; at < timeline->cells.count; at++)
         put_cell(pws_put_object(cells, NULL), timeline, timeline->cells.items[at]);
     if (timeline->settings.has_location)
-        pws_put_point(work.input, "ue_location", timeline->settings.location);
-
-    GPtrArray *versions = put_versions(&work);
-    uint32_t requests = put_requests(&work);
-
+        pws_put_point(input, "ue_location", timeline->settings.location);
+    put_versions(&work, session);
+    put_entries(&work, session, &timeline->requests);
+    put_entries(&work, session, &timeline->receptions);
     put_responses(&work);
-    pws_put_handset_logs(work.input, pws_get(work.input, "unchecked"), timeline);
-    put_groups(&work, versions, requests, put_receptions(&work));
-    work.left_out += pws_put_findings(work.input, timeline, work.listed, NULL, PWS_SECOND_PASS);
+    pws_put_handset_logs(input, pws_get(input, "unchecked"), timeline);
+    pws_group_warnings(&work);
+    for (uint32_t at = 0; at < work.groups.count; at++)
+        pws_put_group(pws_put_object(warnings, NULL), &work, work.groups.items[at]);
+    pws_put_findings(&work, NULL, PWS_SECOND_PASS);
     if (timeline->counts.dropped)
-        pws_put_printf(
-            problems, NULL,
-            "%u messages were not checked: the capture exceeds the limit of cells or warnings; split it",
-            timeline->counts.dropped);
+        put_problem(
+            input, timeline->counts.dropped,
+            "messages were not checked: the capture exceeds the limit of cells or warnings; split it");
     if (work.left_out)
-        pws_put_printf(problems, NULL,
-                       "%u or more entries are left out: a report's limit is %d each of warnings, requests, "
-                       "responses, receptions and findings, and %d shapes; split the capture",
-                       work.left_out, PWS_MAX_ENTRIES, PWS_MAX_SHAPES);
-    g_ptr_array_unref(versions);
-    end_draft(&work);
-    return work.input;
+        put_problem(input, work.left_out, LEFT_OUT);
+    pws_arena_free(work.arena);
+    return input;
 }
 
 void pws_document_add_event(pws_node *input, const pws_session *session, const pws_event *event)
 {
-    draft work = start_draft(input, session);
-    pws_node *warnings = pws_put_array(input, "warnings");
-    pws_node *requests = pws_put_array(input, "requests");
+    pws_builder work = begin(input, session);
 
-    if (event->type == PWS_EVENT_SIB && event->version->completion == event && !event->cell->is_link)
-        pws_put_version(add_entry(&work, warnings, event->version), session, event->version);
-    else if (event->type == PWS_EVENT_REQUEST)
-        pws_put_request(add_entry(&work, requests, event->request), session->timeline, event->request);
-    else if (event->type == PWS_EVENT_HANDSET && event->reception &&
-             (pws_event_is_reception(event) || event->reception->decision == event->record))
-        pws_put_reception(add_entry(&work, pws_put_array(input, "handset"), event->reception),
-                          session->timeline, event);
-    put_extent(input, session);
-    pws_put_findings(input, session->timeline, work.listed, event, PWS_FIRST_PASS);
-    end_draft(&work);
+    if ((event->type == PWS_EVENT_SIB && event->version->completion == event && !event->cell->is_link) ||
+        event->type == PWS_EVENT_REQUEST ||
+        (event->type == PWS_EVENT_HANDSET && event->reception &&
+         (pws_event_is_reception(event) || event->reception->decision == event->record)))
+        put_entry(&work, session, event);
+    pws_put_findings(&work, event, PWS_FIRST_PASS);
+    pws_arena_free(work.arena);
 }
 
 void pws_document_add_findings(pws_node *input, const pws_session *session, const pws_event *event)
 {
-    draft work = start_draft(input, session);
+    pws_builder work = begin(input, session);
 
-    put_extent(input, session);
-    pws_put_findings(input, session->timeline, work.listed, event, PWS_SECOND_PASS);
-    end_draft(&work);
+    pws_put_findings(&work, event, PWS_SECOND_PASS);
+    pws_arena_free(work.arena);
 }

@@ -1,5 +1,4 @@
-/* What the files that build a document share. A table called `listed` maps versions, requests and receptions
- * to the numbers of their entries.
+/* What the files that build a document share.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -35,6 +34,20 @@ typedef struct {
     int64_t from, to;
 } pws_window;
 
+/* A document in the making. */
+typedef struct {
+    pws_node *input;
+    const pws_timeline *timeline;
+    pws_arena *arena;                        /* for all that is not part of the document */
+    pws_list versions, requests, receptions; /* those that have an entry */
+    pws_list groups, findings;
+    const pws_request *latest_request; /* in the search for findings: the one whose SIBs may follow */
+    uint32_t shapes, silent_cells, left_out;
+} pws_builder;
+
+/* The entry of a version, request or reception, or NULL: input.c. */
+pws_node *pws_entry_for(const pws_builder *work, const void *subject);
+
 /* common.c */
 /* Adds the identifier, its name, and the serial number. Either number may be PWS_NONE. */
 void pws_put_name(pws_node *entry, int identifier, int serial);
@@ -49,7 +62,7 @@ void pws_put_delay(pws_node *parent, const char *key, pws_stamp from, pws_stamp 
 void pws_put_intervals(pws_node *parent, const char *key, const pws_intervals *intervals);
 void pws_put_interval(pws_node *list, int64_t from, int64_t to);
 /* Adds to an array what could not be checked, unless it has that reason already. Returns its member. */
-pws_node *pws_put_unchecked(pws_node *list, const char *what, const char *why);
+G_GNUC_PRINTF(3, 4) pws_node *pws_put_unchecked(pws_node *list, const char *what, const char *format, ...);
 
 /* content.c */
 void pws_put_hex(pws_node *parent, const char *key, pws_bytes bytes);
@@ -87,12 +100,10 @@ void pws_put_reception(pws_node *entry, const pws_timeline *timeline, const pws_
  */
 void pws_put_handset_logs(pws_node *input, pws_node *unchecked, const pws_timeline *timeline);
 
-/* grouping.c: a list of pws_group in `arena`, by frame. It covers these versions, and that many of the
- * timeline's requests and receptions. */
-pws_list pws_group_warnings(pws_arena *arena, const pws_timeline *timeline, const GPtrArray *versions,
-                            uint32_t requests, uint32_t receptions);
+/* grouping.c: fills `groups`, by frame, from all that has an entry. */
+void pws_group_warnings(pws_builder *work);
 /* warning.c: a member of "by_warning". */
-void pws_put_group(pws_node *entry, const pws_timeline *timeline, const pws_group *group, GHashTable *listed);
+void pws_put_group(pws_node *entry, const pws_builder *work, const pws_group *group);
 
 /* cell.c: whether the cell was asked, what it did and how late, and what could not be checked. */
 void pws_put_outcome(pws_node *entry, const pws_timeline *timeline, const pws_warning_cell *result);
@@ -101,8 +112,7 @@ pws_window pws_window_of(const pws_timeline *timeline, const pws_group *group);
 void pws_put_cell_intervals(pws_node *entry, const pws_timeline *timeline, const pws_warning_cell *result,
                             pws_window window);
 
-/* findings.c: adds "findings", of one event or with NULL of all. Returns how many are left out, at least. */
-uint32_t pws_put_findings(pws_node *input, const pws_timeline *timeline, GHashTable *listed,
-                          const pws_event *event, pws_pass pass);
+/* findings.c: adds "findings", of one event or with NULL of all. */
+void pws_put_findings(pws_builder *work, const pws_event *event, pws_pass pass);
 
 #endif

@@ -8,89 +8,78 @@
 
 #define NAMED_CELLS 3 /* of those that are not heard */
 
-static guint hash_target(gconstpointer target)
-{
-    return pws_hash(PWS_KEY(((const pws_target_item *)target)->value), 0);
-}
+/* What one warning's messages say of a cell identity. */
+typedef struct {
+    const pws_event *confirmed; /* the first response to a write that lists it */
+    bool is_named;              /* in the warning's entry */
+} identity;
 
 /* The PLMN is left aside, since a shared cell has several. */
-static gboolean is_same_cell(gconstpointer first, gconstpointer second)
+static identity *identity_of(pws_arena *arena, unsigned rat, uint64_t value)
 {
-    const pws_target_item *a = first;
-    const pws_target_item *b = second;
+    static char identities;
+    uint64_t key[] = {rat, value};
 
-    return a->value == b->value && a->rat == b->rat;
+    return pws_arena_slot(arena, &identities, PWS_KEY(key), sizeof(identity));
 }
 
-static pws_target_item target_of(const pws_cell *cell, uint32_t identity)
+/* Returns whether any response lists cells. */
+static bool find_confirmed(pws_arena *arena, const pws_group *group)
 {
-    return (pws_target_item){.value = (uint64_t)cell->identities[identity].cell, .rat = (uint8_t)cell->rat};
-}
-
-/* From each cell that an answer to a write lists, to the first such answer's event. */
-static GHashTable *find_confirmed(const pws_group *group)
-{
-    GHashTable *confirmed = g_hash_table_new(hash_target, is_same_cell);
+    bool has_any = false;
 
     for (uint32_t at = group->responses.count; at-- > 0;) {
         const pws_response *response = group->responses.items[at];
         const pws_target_list *cells = &response->message.cells;
 
         for (uint32_t cell = 0; response->request->message.type == PWS_MESSAGE_WRITE && cell < cells->count;
-             cell++)
-            g_hash_table_insert(confirmed, (void *)&cells->items[cell], (void *)response->event);
+             cell++) {
+            identity_of(arena, cells->items[cell].rat, cells->items[cell].value)->confirmed = response->event;
+            has_any = true;
+        }
     }
-    return confirmed;
+    return has_any;
 }
 
-static void put_confirmation(pws_node *entry, const pws_timeline *timeline, const pws_cell *cell,
-                             GHashTable *confirmed)
-{
-    const pws_event *response = NULL;
-
-    for (uint32_t at = 0; at < cell->identity_count && !response; at++) {
-        pws_target_item target = target_of(cell, at);
-
-        response = g_hash_table_lookup(confirmed, &target);
-    }
-    if (cell->identity && g_hash_table_size(confirmed) > 0)
-        pws_put_flag(entry, "confirmed", response != NULL);
-    if (response)
-        pws_put_frame(entry, "confirmed_in", timeline, response->stamp.frame);
-}
-
-static void put_entries(pws_node *parent, const char *key, const pws_list *subjects, GHashTable *listed)
+static void put_entries(pws_node *parent, const char *key, const pws_builder *work, const pws_list *subjects)
 {
     pws_node *list = pws_put_array(parent, key);
 
     for (uint32_t at = 0; at < subjects->count; at++)
-        pws_put_number(list, NULL, GPOINTER_TO_UINT(g_hash_table_lookup(listed, subjects->items[at])));
+        pws_put_number(list, NULL, pws_get_number(pws_entry_for(work, subjects->items[at]), "entry"));
 }
 
-/* The set of the identities of the group's cells, which `targets` holds. */
-static GHashTable *find_heard(const pws_group *group, GArray *targets)
+static void put_cells(pws_node *cells, const pws_builder *work, const pws_group *group, pws_arena *arena,
+                      pws_window window)
 {
-    GHashTable *heard = g_hash_table_new(hash_target, is_same_cell);
+    bool has_lists = find_confirmed(arena, group);
 
     for (uint32_t at = 0; at < group->cells.count; at++) {
-        const pws_cell *cell = ((const pws_warning_cell *)group->cells.items[at])->cell;
+        const pws_warning_cell *result = group->cells.items[at];
+        pws_node *entry = pws_put_object(cells, NULL);
+        const pws_event *response = NULL;
 
-        for (uint32_t identity = 0; identity < cell->identity_count; identity++) {
-            pws_target_item target = target_of(cell, identity);
+        pws_put_outcome(entry, work->timeline, result);
+        for (uint32_t each = 0; each < result->cell->identity_count; each++) {
+            identity *known =
+                identity_of(arena, result->cell->rat, (uint64_t)result->cell->identities[each].cell);
 
-            g_array_append_val(targets, target);
+            known->is_named = true;
+            response = response ? response : known->confirmed;
         }
+        if (result->cell->identity && has_lists)
+            pws_put_flag(entry, "confirmed", response != NULL);
+        if (response)
+            pws_put_frame(entry, "confirmed_in", work->timeline, response->stamp.frame);
+        put_entries(entry, "entries", work, &result->versions);
+        if (!group->has_untimed)
+            pws_put_cell_intervals(entry, work->timeline, result, window);
     }
-    for (guint at = 0; at < targets->len; at++)
-        g_hash_table_add(heard, &g_array_index(targets, pws_target_item, at));
-    return heard;
 }
 
 /* Cells that a request lists, and of which the capture has nothing at that time. */
-static void put_unheard(pws_node *unchecked, const pws_group *group)
+static void put_unheard(pws_node *unchecked, const pws_group *group, pws_arena *arena)
 {
-    GArray *targets = g_array_new(FALSE, FALSE, sizeof(pws_target_item));
-    GHashTable *known = find_heard(group, targets);
     GString *why = g_string_new("the request lists cells that the input does not have at that time: ");
     unsigned count = 0;
 
@@ -99,23 +88,22 @@ static void put_unheard(pws_node *unchecked, const pws_group *group)
         const pws_target_list *list = &request->message.targets;
 
         for (uint32_t item = 0; request->parts && !request->message.test && item < list->count; item++) {
-            if (list->items[item].kind != PWS_TARGET_CELL ||
-                !g_hash_table_add(known, (void *)&list->items[item]))
+            identity *known = identity_of(arena, list->items[item].rat, list->items[item].value);
+
+            if (list->items[item].kind != PWS_TARGET_CELL || known->is_named)
                 continue;
-            if (count < NAMED_CELLS)
-                pws_target_describe(&list->items[item], g_string_append(why, count ? ", " : ""));
-            count++;
+            known->is_named = true;
+            if (count++ < NAMED_CELLS)
+                pws_target_describe(&list->items[item], g_string_append(why, count > 1 ? ", " : ""));
         }
     }
     if (count > NAMED_CELLS)
         g_string_append_printf(why, " and %u more", count - NAMED_CELLS);
     if (count > 0)
-        pws_put_unchecked(unchecked, "broadcast", why->str);
+        pws_put_unchecked(unchecked, "broadcast", "%s", why->str);
     else if (group->write && group->cells.count == 0 && !group->write->message.test)
         pws_put_unchecked(unchecked, "broadcast", "the input has no cell that it is for at that time");
     g_string_free(why, TRUE);
-    g_hash_table_destroy(known);
-    g_array_unref(targets);
 }
 
 /* Why `not_received` says nothing of a warning that this log lacks; NULL if it does, or if the log has it. */
@@ -158,45 +146,33 @@ static void put_unchecked(pws_node *unchecked, const pws_timeline *timeline, con
         const char *why = explain_silence(timeline, group, timeline->handset_logs.items[at]);
 
         if (why)
-            pws_put_unchecked(unchecked, "phone", why);
+            pws_put_unchecked(unchecked, "phone", "%s", why);
     }
     if (group->clock_was_set)
         pws_put_unchecked(unchecked, "timing", "the clock was set meanwhile, and no duration spans that");
     if (group->lacks_silent_cells)
         pws_put_unchecked(unchecked, "cells",
                           "there are too many to list those that did not send it; findings still cover them");
-    else if (pws_has_system_information(timeline))
-        put_unheard(unchecked, group);
 }
 
-void pws_put_group(pws_node *entry, const pws_timeline *timeline, const pws_group *group, GHashTable *listed)
+void pws_put_group(pws_node *entry, const pws_builder *work, const pws_group *group)
 {
-    GHashTable *confirmed = find_confirmed(group);
-    pws_window window = pws_window_of(timeline, group);
+    pws_arena *arena = pws_arena_new();
+    pws_window window = pws_window_of(work->timeline, group);
 
     pws_put_name(entry, group->identifier, group->serial);
     pws_put_flag(entry, "cancel_all", group->cancel_all);
-    pws_put_frame(entry, "frame", timeline, group->first.frame);
+    pws_put_frame(entry, "frame", work->timeline, group->first.frame);
     if (!group->has_untimed) {
         pws_put_number(entry, "from", pws_seconds(window.from));
         pws_put_number(entry, "to", pws_seconds(window.to));
     }
-    put_entries(entry, "requests", &group->requests, listed);
-    if (timeline->handset_logs.count > 0)
-        put_entries(entry, "handset", &group->receptions, listed);
-    put_unchecked(pws_put_array(entry, "unchecked"), timeline, group);
-
-    pws_node *cells = pws_put_array(entry, "cells");
-
-    for (uint32_t at = 0; at < group->cells.count; at++) {
-        const pws_warning_cell *result = group->cells.items[at];
-        pws_node *cell = pws_put_object(cells, NULL);
-
-        pws_put_outcome(cell, timeline, result);
-        put_confirmation(cell, timeline, result->cell, confirmed);
-        put_entries(cell, "entries", &result->versions, listed);
-        if (!group->has_untimed)
-            pws_put_cell_intervals(cell, timeline, result, window);
-    }
-    g_hash_table_destroy(confirmed);
+    put_entries(entry, "requests", work, &group->requests);
+    if (work->timeline->handset_logs.count > 0)
+        put_entries(entry, "handset", work, &group->receptions);
+    put_cells(pws_put_array(entry, "cells"), work, group, arena, window);
+    put_unchecked(pws_put_array(entry, "unchecked"), work->timeline, group);
+    if (!group->lacks_silent_cells && pws_has_system_information(work->timeline))
+        put_unheard(entry->last, group, arena);
+    pws_arena_free(arena);
 }

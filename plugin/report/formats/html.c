@@ -30,7 +30,8 @@ static const char style[] =
     "dt{color:#535d6e}dd{margin:0}pre{margin:4px 0;font-size:12.5px}\n"
     "pre "
     "span{display:block;padding-left:10ch;text-indent:-10ch;white-space:pre-wrap;overflow-wrap:anywhere}\n"
-    ".finding{user-select:all}dt.pass,dt.fail{padding:0 4px;font-weight:700;color:#1c2330}\n"
+    ".finding{user-select:all}.octets{word-break:break-all}\n"
+    "dt.pass,dt.fail{padding:0 4px;font-weight:700;color:#1c2330}\n"
     ".box{border-left:5px solid #2563a8;background:#eef4fb;padding:6px 12px;margin:8px 0}\n"
     ".error,.fail,.unchecked{border-color:#b91c1c;background:#fdeeee}"
     ".warning{border-color:#b45309;background:#fef6e4}\n"
@@ -171,7 +172,9 @@ static void write_findings(pws_writer *to, const pws_section *section, GString *
                            "\">");
         pws_append_element(out, "<b>", pws_finding_title(to, alike->items[0]), "</b><pre>");
         for (const pws_node *line = pws_finding_lines(to, section, alike)->first; line; line = line->next) {
-            g_string_append_printf(out, "<span>%-*s ", PWS_LABEL_WIDTH, line->key);
+            g_string_append_printf(out, "<span%s>%-*s ",
+                                   g_str_equal(line->key, "Octets") ? " class=\"octets\"" : "",
+                                   PWS_LABEL_WIDTH, line->key);
             pws_append_element(out, "", line->string, "</span>");
         }
         g_string_append(out, "</pre></div>\n");
@@ -193,8 +196,8 @@ static void write_section(pws_writer *to, pws_section *section, unsigned input, 
         if (is_text(line))
             pws_append_element(out, "<blockquote dir=\"auto\">", line->string, "</blockquote>\n");
     }
-    write_findings(to, section, out);
     pws_timeline_draw(to, section, out);
+    write_findings(to, section, out);
     write_lines(g_string_append(out, lines->first ? "<h4>Details</h4>" : ""), lines);
     write_pictures(to, section, out);
     g_string_append(out, "</section>\n");

@@ -76,17 +76,6 @@ void pws_put_built(pws_node *parent, const char *key, GString *value)
     g_string_free(value, TRUE);
 }
 
-void pws_put_printf(pws_node *parent, const char *key, const char *format, ...)
-{
-    GString *value = g_string_new(NULL);
-    va_list arguments;
-
-    va_start(arguments, format);
-    g_string_vprintf(value, format, arguments);
-    va_end(arguments);
-    pws_put_built(parent, key, value);
-}
-
 void pws_put_copy(pws_node *parent, const char *key, const pws_node *value) /* NOLINT(misc-no-recursion) */
 {
     if (value->type == PWS_STRING) {

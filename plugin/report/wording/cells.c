@@ -21,7 +21,7 @@ static const struct {
 } outcomes[] = {
     {"sent", "sent", PWS_CELLS_ORDINARY},
     {"not sent", "NOT SENT", PWS_CELLS_FAULTY},
-    {"incomplete", "INCOMPLETE", PWS_CELLS_UNUSUAL},
+    {"incomplete", "INCOMPLETE as recorded", PWS_CELLS_UNUSUAL},
     {"configured", "only configured", PWS_CELLS_UNUSUAL},
     {"sent elsewhere", "already on the air, or recorded on another interface", PWS_CELLS_ORDINARY},
     {"ended early", "ended before it was due or complete", PWS_CELLS_ORDINARY},
@@ -41,7 +41,9 @@ static int slowest_first(const void *first, const void *second)
 static pws_cell_order append_outcome(pws_writer *to, const pws_section *section, const pws_node *cell)
 {
     const pws_node *number = pws_first(cell, "entries");
-    const char *before = pws_is(cell, "outcome", "not sent") ? " in full, only" : " in";
+    const char *before = pws_is(cell, "outcome", "not sent") || pws_is(cell, "outcome", "unknown")
+                             ? " in full; seen only in"
+                             : " in";
     unsigned previous = 0;
     size_t row = 0;
 

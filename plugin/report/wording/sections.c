@@ -6,40 +6,30 @@
 
 #include "plugin/rules/findings.h"
 
-static pws_list index_entries(pws_arena *arena, const pws_node *input)
-{
-    static const char *const lists[] = {"warnings", "incomplete", "requests", "handset"};
-    pws_list entries = {.count = 1};
+typedef struct {
+    const pws_node *node;
+    pws_section *section;
+} entry;
 
-    for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
-        for (const pws_node *entry = pws_first(input, lists[list]); entry; entry = entry->next)
-            entries.count =
-                MAX(entries.count, MIN(pws_get_unsigned(entry, "entry"), 3 * PWS_MAX_ENTRIES) + 1);
-    }
-    entries.items = pws_arena_alloc(arena, entries.count * sizeof *entries.items);
-    for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
-        for (pws_node *entry = pws_first(input, lists[list]); entry; entry = entry->next)
-            entries.items[MIN(pws_get_unsigned(entry, "entry"), entries.count - 1)] = entry;
-    }
-    return entries;
+/* Each input has a table of its entries, by their numbers. */
+static entry *find_entry(const pws_section *section, const pws_node *number)
+{
+    unsigned key = number ? (unsigned)CLAMP(number->number, 0, G_MAXINT) : 0;
+
+    return pws_arena_slot(section->arena, section->input, PWS_KEY(key), sizeof(entry));
 }
 
 const pws_node *pws_section_entry(const pws_section *section, const pws_node *number)
 {
-    bool is_valid = number && number->number >= 1 && number->number < section->entries.count;
-
-    return is_valid ? section->entries.items[(unsigned)number->number] : NULL;
+    return find_entry(section, number)->node;
 }
 
-/* `sections` has the section of each entry, by its number. */
-static void add_entries(pws_arena *arena, pws_section *section, pws_list *list, const pws_node *number,
-                        void **sections)
+static void add_entries(pws_section *section, pws_list *list, const pws_node *number)
 {
     for (; number; number = number->next) {
-        if (pws_section_entry(section, number)) {
-            pws_list_append(arena, list, (void *)pws_section_entry(section, number));
-            sections[(unsigned)number->number] = section;
-        }
+        find_entry(section, number)->section = section;
+        if (pws_section_entry(section, number))
+            pws_list_append(section->arena, list, (void *)pws_section_entry(section, number));
     }
 }
 
@@ -63,27 +53,30 @@ static void rank_sections(const pws_list *sections)
 
 pws_list pws_sections_of(pws_writer *to, const pws_node *input)
 {
+    static const char *const lists[] = {"warnings", "incomplete", "requests", "handset"};
     pws_arena *arena = to->root->arena;
-    pws_section blank = {input, .entries = index_entries(arena, input)};
+    pws_section blank = {.input = input, .arena = arena};
     pws_section *others = pws_arena_copy(arena, &blank, sizeof blank);
-    void **by_entry = pws_arena_alloc(arena, blank.entries.count * sizeof *by_entry);
     pws_list sections = {0};
 
+    for (size_t list = 0; list < G_N_ELEMENTS(lists); list++) {
+        for (const pws_node *each = pws_first(input, lists[list]); each; each = each->next)
+            find_entry(others, pws_get(each, "entry"))->node = each;
+    }
     for (const pws_node *warning = pws_first(input, "by_warning"); warning; warning = warning->next) {
         pws_section *section = pws_arena_copy(arena, &blank, sizeof blank);
 
         section->warning = warning;
-        add_entries(arena, section, &section->requests, pws_first(warning, "requests"), by_entry);
-        add_entries(arena, section, &section->receptions, pws_first(warning, "handset"), by_entry);
+        add_entries(section, &section->requests, pws_first(warning, "requests"));
+        add_entries(section, &section->receptions, pws_first(warning, "handset"));
         for (const pws_node *cell = pws_first(warning, "cells"); cell; cell = cell->next)
-            add_entries(arena, section, &section->versions, pws_first(cell, "entries"), by_entry);
+            add_entries(section, &section->versions, pws_first(cell, "entries"));
         pws_list_append(arena, &sections, section);
     }
     for (pws_node *finding = pws_first(input, "findings"); finding; finding = finding->next) {
-        unsigned entry = pws_get_unsigned(finding, "entry");
-        pws_section *section = entry < blank.entries.count && by_entry[entry] ? by_entry[entry] : others;
+        pws_section *section = find_entry(others, pws_get(finding, "entry"))->section;
 
-        pws_list_append(arena, &section->findings, finding);
+        pws_list_append(arena, section ? &section->findings : &others->findings, finding);
     }
     if (others->findings.count > 0 || pws_first(input, "indications"))
         pws_list_append(arena, &sections, others);
@@ -110,7 +103,7 @@ const char *pws_section_title(pws_writer *to, const pws_section *section)
 {
     static const char *const outcomes[][2] = {{"sent", "sent by "},
                                               {"not sent", "NOT SENT by "},
-                                              {"incomplete", "INCOMPLETE in "},
+                                              {"incomplete", "recorded INCOMPLETE in "},
                                               {"configured", "only configured in "},
                                               {"unknown", "unknown for "},
                                               {"ended early", "ended early in "},
@@ -131,7 +124,7 @@ const char *pws_section_title(pws_writer *to, const pws_section *section)
     }
     if (*separator == ':' && pws_get(warning, "message_id") && !pws_get_flag(warning, "cancel_all"))
         g_string_append(to->text, section->requests.count || !section->receptions.count
-                                      ? ": no broadcast in this input"
+                                      ? ": no broadcast was captured"
                                       : ": only in the phone's log");
     return pws_take_text(to);
 }

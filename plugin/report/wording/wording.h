@@ -34,8 +34,8 @@ typedef struct {
     const pws_node *input;
     const pws_node *warning; /* a member of "by_warning"; NULL for what concerns none */
     pws_list requests, versions, receptions, findings;
-    pws_list entries; /* all of the input's, by their numbers */
-    unsigned rank;    /* from 0: where there is no room for all, those with findings go first */
+    pws_arena *arena;
+    unsigned rank; /* from 0: where there is no room for all, those with findings go first */
     pws_list contents[PWS_FIELDS], cells; /* row groups, which pws_section_lines fills */
 } pws_section;
 
