@@ -19,6 +19,10 @@
 
 /* One element of the JSON report's "inputs", without "file". Free it with pws_node_free. */
 pws_node *pws_document_of(const pws_session *session);
+/* The same for printing alone. Versions are most of a large document, so each is only a placeholder, which
+ * pws_node_print_json fills in with the pws_expander below, and the session as its context. */
+pws_node *pws_document_to_print(const pws_session *session);
+pws_node *pws_expand_version(const pws_node *member, const void *session);
 /* For a live input: fills an empty object with the "warnings" that one event completes, its "requests",
  * those of its "findings" that do not need the whole capture, and the number of "cells" so far. */
 void pws_document_add_event(pws_node *input, const pws_session *session, const pws_event *event);

@@ -58,10 +58,12 @@ unsigned pws_count(const pws_node *object, const char *key);
 /* Appends a number as JSON does, whatever the locale. */
 void pws_append_number(GString *out, double number);
 void pws_node_write_json(const pws_node *node, GString *out);
-/* The same to a stream, a piece at a time. See ferror for the result. */
-void pws_node_print_json(const pws_node *node, FILE *stream);
 /* The same on one line, without a line end. */
 void pws_node_write_line(const pws_node *node, GString *out);
+/* Returns a new tree to print in place of an array's member, or NULL. */
+typedef pws_node *(*pws_expander)(const pws_node *member, const void *context);
+/* As pws_node_write_json, but a piece at a time. See ferror for the result. */
+void pws_node_print_json(const pws_node *node, FILE *stream, pws_expander expand, const void *context);
 
 #define PWS_JSON_MAX_DEPTH 16
 

@@ -13,6 +13,7 @@
 
 /* Between transmissions that are further apart, a cell may take the SIB out of SIB1. */
 #define LISTED_PERIOD (4 * PWS_PAGING_CYCLE)
+#define MAX_RECORDERS 16 /* of one cell */
 
 static int64_t tolerance(const pws_timeline *timeline, const pws_cell *cell, const pws_request *request)
 {
@@ -357,4 +358,42 @@ pws_requirement pws_requirement_decided_by(const pws_timeline *timeline, const p
     if (pws_requirement_of(timeline, cell, request->warning, part, sequence).request != request)
         own.request = NULL;
     return own;
+}
+
+static bool sends_the_same(const pws_timeline *timeline, const pws_cell *cell, const pws_version *version)
+{
+    pws_part part = pws_part_of(version->broadcast->kind);
+    const pws_list *broadcasts = pws_broadcasts_of(timeline, cell, version->broadcast->warning, part);
+    const pws_version *sent =
+        broadcasts ? ((const pws_broadcast *)broadcasts->items[broadcasts->count - 1])->version : NULL;
+
+    if (!sent || !version->completion)
+        return sent != NULL;
+    return sent->completion &&
+           !pws_content_compare(timeline->arena, &version->content, &sent->content, part, false);
+}
+
+/* Another recorder may have the same cell. The layer that logs a configuration may name none: then any cell
+ * of that log will do. */
+bool pws_version_is_superfluous(const pws_timeline *timeline, const pws_version *version)
+{
+    const pws_cell *cell = version->broadcast->cell;
+    const pws_broadcast *any = version->broadcast->warning->latest_broadcast;
+
+    if (!version->broadcast->configured || !any)
+        return false;
+    if (!cell->identity) {
+        bool is_unplaced = cell->heard.count == 0 && any->cell->recorder == cell->recorder;
+
+        return sends_the_same(timeline, is_unplaced ? any->cell : cell, version);
+    }
+
+    const pws_list *cells =
+        pws_cells_at(timeline, PWS_TARGET_CELL, cell->rat, (uint64_t)cell->identity->cell);
+
+    for (uint32_t at = 0; cells && at < MIN(cells->count, MAX_RECORDERS); at++) {
+        if (sends_the_same(timeline, cells->items[at], version))
+            return true;
+    }
+    return false;
 }

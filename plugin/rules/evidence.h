@@ -64,4 +64,7 @@ pws_coverage pws_lacking_sib1(const pws_cell *cell, pws_sib_kind kind, const pws
 pws_requirement pws_requirement_decided_by(const pws_timeline *timeline, const pws_request *request,
                                            const pws_cell *cell, pws_part part);
 
+/* Whether it is only a log's note of its configuration, and the log also shows the broadcast of the same. */
+bool pws_version_is_superfluous(const pws_timeline *timeline, const pws_version *version);
+
 #endif

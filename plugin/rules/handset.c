@@ -244,3 +244,30 @@ void pws_rule_not_received(const pws_check *check)
             raise_not_received(check, log, coverage);
     }
 }
+
+const char *pws_handset_silence(const pws_timeline *timeline, const pws_handset_log *log,
+                                const pws_list *versions, const pws_request *write)
+{
+    const char *why = NULL;
+
+    for (uint32_t at = 0; at < versions->count; at++) {
+        const pws_version *version = versions->items[at];
+
+        if (!version->completion || !pws_broadcast_is_on_air(version->broadcast))
+            continue;
+
+        pws_coverage coverage = pws_handset_coverage(timeline, log, version);
+
+        if (coverage.state != PWS_NOT_RECORDED || pws_reception_of(timeline, log, version))
+            return NULL;
+        why = coverage.reason;
+    }
+    if (why || !write ||
+        pws_handset_holding(timeline->arena, &log->handset, (unsigned)write->message.identifier,
+                            (unsigned)write->message.serial))
+        return why;
+    if (pws_handset_channel_off(&log->handset, (unsigned)write->message.identifier,
+                                write->event->stamp.frame))
+        return "its log lacks the warning and has its channel off, but no whole broadcast was captured";
+    return "its log lacks the warning, but no whole broadcast was captured";
+}

@@ -40,6 +40,12 @@ static void print(const GString *out)
         report_failure("The PWS report could not be written.");
 }
 
+/* It is printed at once, since the text of a large document takes as much memory as its tree. */
+static void write_json(const pws_node *input, GString *out _U_)
+{
+    pws_node_print_json(input, stdout, pws_expand_version, *current_session);
+}
+
 static void print_document(report_option *option, pws_node *input, bool is_part)
 {
     GString *out = g_string_new(NULL);
@@ -68,7 +74,8 @@ static void print_report(void *context)
         return;
     }
 
-    pws_node *input = pws_document_of(*current_session);
+    pws_node *input =
+        (option->write == write_json ? pws_document_to_print : pws_document_of)(*current_session);
 
     pws_extract_tap_put(input, *current_session);
     print_document(option, input, option->parts > 0);
@@ -178,12 +185,6 @@ static pws_stat_result start_report(const char *argument, void *context)
 static void write_text(const pws_node *input, GString *out)
 {
     pws_text_of_input(input, false, out);
-}
-
-/* It is printed at once, since the text of a large document takes as much memory as its tree. */
-static void write_json(const pws_node *input, GString *out _U_)
-{
-    pws_node_print_json(input, stdout);
 }
 
 #define OPTION(name, writer)                                                                                 \

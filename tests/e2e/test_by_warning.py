@@ -157,8 +157,8 @@ class Shown(Case):
         text, _, _, html = self.all_formats([store(encode(lab(30)))], status=1)
         self.assertEqual((text.count(WORDS), html.count(WORDS)), (1, 1))
         self.assertLess(len(text[:text.index("  Finding")].splitlines()), 50)
-        self.assertEqual(re.findall(r"^  Cells? +(?:\d+: LTE, PLMN 001-01, cell (\w+)|(\d+) alike)", text, re.M),
-                         [("0x2", ""), ("0x1", ""), ("0x3", ""), ("0x4", ""), ("", "26")])
+        self.assertEqual(re.findall(r"^  Cells? +(?:LTE, PLMN 001-01, cell (\w+)|.* and (\d+) more)", text, re.M),
+                         [("0x2", ""), ("0x1", ""), ("0x3", ""), ("0x4", ""), ("", "22")])
         self.assertIn("sent in SIB12, 0.400 to 0.800 s after the request; listed in a response", text)
         self.assertNotRegex(text, r"(?m)^ *warning")
         # The key has one of each.
@@ -173,14 +173,15 @@ class Shown(Case):
         capture = in_order(heard(1, 4, (1, 4)), heard(2, 4, (1, 4), text=OTHER_TEXT), heard(3, 4, (1, 4)))
         text = self.check(store(encode(capture))).stdout.decode()
         self.assertEqual(re.findall(r"Text (\d) +(.*)", text), [("1", WORDS), ("2", "Another text.")])
-        self.assertRegex(text, r"cell 0x2, .*\n +sent in SIB12; text 2\n.* 2 alike.*\n +sent in SIB12; text 1\n")
+        self.assertRegex(text, r"cell 0x2, .*\n +sent in SIB12; text 2\n"
+                               r".* cell 0x1, cell 0x3\n +sent in SIB12; text 1\n")
 
     def test_a_line_says_which_cell_or_request_it_is_about(self):
         capture = in_order(requests(2, [1]), requests(3, [2]), heard(1, 12, (2.5, 12)), heard(2, 12))
         text = self.check(store(encode(capture)), status=1).stdout.decode()
         self.assertEqual(re.findall(r"^ +for LTE cell 001-01 (\w+)", text, re.M), ["0x1", "0x2"] * 2)
         self.assertRegex(text, r"Timing +cell 0x1: ")
-        self.assertRegex(text, r"unchanged \[cell 0x1\]\n.* not carried out by a cell that it is for \[2 x request, from frame \d")
+        self.assertRegex(text, r"unchanged \[cell 0x1\]\n.* not carried out .* \[2 x request, from frame \d")
         self.assertRegex(text, r"Phones +alert: .* \[cell 0x1\]")
 
     def test_what_differs_between_hops_is_shown(self):

@@ -22,7 +22,7 @@ def in_cell(cell: Node, versions: list[Node], findings: list[Node]) -> Iterator[
     proven = {each["name"] for each in findings if not each["inconclusive"]}
     unchecked = {each["what"] for each in cell["unchecked"]}
     if (cell["outcome"] == "not sent") != ("not_broadcast" in proven) and not (versions and "not_broadcast" in proven):
-        yield f"the outcome is {cell['outcome']}, and not_broadcast is {'' if 'not_broadcast' in proven else 'not '}proven"
+        yield f"not_broadcast disagrees with the outcome {cell['outcome']}"
     if cell["outcome"] == "sent" and any(each["name"] == "not_broadcast" for each in findings):
         yield "the outcome is sent, beside not_broadcast"
     if cell["outcome"] == "sent" and "broadcast" in unchecked and not any(each["configured"] for each in versions):

@@ -8,8 +8,6 @@
 #include "plugin/timeline/handset.h"
 #include "plugin/timeline/period.h"
 
-#define MAX_RECORDERS 16 /* of one cell */
-
 static void put_segments(pws_node *entry, const pws_timeline *timeline, const pws_assembly *assembly)
 {
     pws_node *segments = pws_put_array(entry, "segments");
@@ -40,17 +38,6 @@ static void add_step(GArray *steps, const char *name, pws_stamp stamp)
     g_array_insert_val(steps, at, added);
 }
 
-static void add_requests(GArray *steps, const pws_timeline *timeline, const pws_version *version)
-{
-    const pws_request *hop = version->request ? version->request : pws_broadcast_request(version->broadcast);
-    const pws_request *first = hop ? pws_first_request(timeline, hop, version->broadcast->cell) : NULL;
-
-    for (; hop && hop != first; hop = hop->upstream)
-        add_step(steps, pws_hop_name(hop->message.protocol), hop->event->stamp);
-    if (first)
-        add_step(steps, pws_hop_name(first->message.protocol), first->event->stamp);
-}
-
 /* Of the first phone that has it. */
 static void add_handset_steps(GArray *steps, const pws_timeline *timeline, const pws_version *version)
 {
@@ -72,8 +59,13 @@ static void put_chain(pws_node *entry, const pws_timeline *timeline, const pws_v
     GArray *steps = g_array_new(FALSE, FALSE, sizeof(step));
     pws_node *chain = pws_put_array(entry, "chain");
     const pws_event *end = pws_version_end(version);
+    const pws_request *hop = version->request ? version->request : pws_broadcast_request(version->broadcast);
+    const pws_request *first = hop ? pws_first_request(timeline, hop, version->broadcast->cell) : NULL;
 
-    add_requests(steps, timeline, version);
+    for (; hop && hop != first; hop = hop->upstream)
+        add_step(steps, pws_hop_name(hop->message.protocol), hop->event->stamp);
+    if (first)
+        add_step(steps, pws_hop_name(first->message.protocol), first->event->stamp);
     if (version->paging)
         add_step(steps, "paged", version->paging->stamp);
     /* A SIB1 that listed the SIB before the broadcast was asked for is no step towards it. */
@@ -162,42 +154,4 @@ void pws_put_version(pws_node *entry, const pws_session *session, const pws_vers
     put_phones(entry, session, version);
     if (version->request)
         pws_put_path(entry, timeline, NULL, version);
-}
-
-static bool sends_the_same(const pws_timeline *timeline, const pws_cell *cell, const pws_version *version)
-{
-    pws_part part = pws_part_of(version->broadcast->kind);
-    const pws_list *broadcasts = pws_broadcasts_of(timeline, cell, version->broadcast->warning, part);
-    const pws_version *sent =
-        broadcasts ? ((const pws_broadcast *)broadcasts->items[broadcasts->count - 1])->version : NULL;
-
-    if (!sent || !version->completion)
-        return sent != NULL;
-    return sent->completion &&
-           !pws_content_compare(timeline->arena, &version->content, &sent->content, part, false);
-}
-
-/* Another recorder may have the same cell. The layer that logs a configuration may name none: then any cell
- * of that log will do. */
-bool pws_version_is_superfluous(const pws_timeline *timeline, const pws_version *version)
-{
-    const pws_cell *cell = version->broadcast->cell;
-    const pws_broadcast *any = version->broadcast->warning->latest_broadcast;
-
-    if (!version->broadcast->configured || !any)
-        return false;
-    if (!cell->identity) {
-        bool is_unplaced = cell->heard.count == 0 && any->cell->recorder == cell->recorder;
-
-        return sends_the_same(timeline, is_unplaced ? any->cell : cell, version);
-    }
-
-    const pws_list *cells =
-        pws_cells_at(timeline, PWS_TARGET_CELL, cell->rat, (uint64_t)cell->identity->cell);
-
-    for (uint32_t at = 0; cells && at < MIN(cells->count, MAX_RECORDERS); at++) {
-        if (sends_the_same(timeline, cells->items[at], version))
-            return true;
-    }
-    return false;
 }

@@ -59,11 +59,6 @@ static const pws_version *first_complete(const pws_warning_cell *result, pws_par
     return NULL;
 }
 
-static bool has_only_common_paging(const pws_timeline *timeline, const pws_cell *cell)
-{
-    return !cell->paging.recorder && !cell->host && timeline->cells.count > 1;
-}
-
 static void record_fault(const pws_event *event G_GNUC_UNUSED, const pws_fault *fault G_GNUC_UNUSED,
                          void *found)
 {
@@ -89,7 +84,8 @@ static outcome judge_part(pws_node *unchecked, const pws_timeline *timeline, con
         pws_evidence paging = pws_evidence_of_paging(timeline, version->broadcast);
 
         put_evidence(unchecked, "paging", paging);
-        if (!paging.is_missing && paging.frame && has_only_common_paging(timeline, result->cell))
+        if (!paging.is_missing && paging.frame && !result->cell->paging.recorder && !result->cell->host &&
+            timeline->cells.count > 1)
             pws_put_unchecked(unchecked, "paging", "it names no cell, so it may be another cell's");
         put_evidence(unchecked, "scheduling", pws_evidence_of_schedule(timeline, version->broadcast));
     }
@@ -143,12 +139,12 @@ static void put_ending(pws_node *entry, const pws_timeline *timeline, const pws_
     pws_node *node = pws_put_object(entry, "ended");
     bool is_certain = ending == result->requirements[PWS_PART_TEXT].stop ||
                       ending == result->requirements[PWS_PART_PRIMARY].stop;
+    bool is_cancel = ending->type == PWS_EVENT_REQUEST && ending->request->message.type == PWS_MESSAGE_CANCEL;
 
-    if (ending->type == PWS_EVENT_REQUEST)
-        pws_put_string(node, "by",
-                       ending->request->message.type == PWS_MESSAGE_CANCEL ? "cancel" : "replacement");
-    else
-        pws_put_string(node, "by", "outage");
+    pws_put_string(node, "by",
+                   is_cancel                           ? "cancel"
+                   : ending->type == PWS_EVENT_REQUEST ? "replacement"
+                                                       : "outage");
     pws_put_flag(node, "certain", is_certain);
     pws_put_frame(node, "frame", timeline, ending->stamp.frame);
     pws_put_time(node, "time", ending->stamp);
@@ -180,10 +176,7 @@ void pws_put_outcome(pws_node *entry, const pws_timeline *timeline, const pws_wa
 {
     pws_put_cell(entry, timeline, result->cell);
     put_request(entry, timeline, result);
-
-    outcome worst = judge(pws_put_array(entry, "unchecked"), timeline, result);
-
-    pws_put_string(entry, "outcome", outcomes[worst]);
+    pws_put_string(entry, "outcome", outcomes[judge(pws_put_array(entry, "unchecked"), timeline, result)]);
     put_ending(entry, timeline, result);
 }
 
@@ -191,13 +184,9 @@ void pws_put_outcome(pws_node *entry, const pws_timeline *timeline, const pws_wa
 typedef struct {
     pws_node *list;
     pws_window window, open;
+    int64_t step;
     bool is_open;
 } joiner;
-
-static int64_t step_of(pws_window window)
-{
-    return (window.to - window.from) / WINDOW_STEPS + 1;
-}
 
 static void close_interval(joiner *joined)
 {
@@ -209,7 +198,7 @@ static void close_interval(joiner *joined)
 
 static void add_interval(joiner *joined, int64_t from, int64_t to)
 {
-    if (joined->is_open && from - joined->open.to > 2 * step_of(joined->window))
+    if (joined->is_open && from - joined->open.to > 2 * joined->step)
         close_interval(joined);
     joined->open = (pws_window){joined->is_open ? joined->open.from : from, to};
     joined->is_open = true;
@@ -220,7 +209,7 @@ static void add_intervals(joiner *joined, const pws_intervals *list)
     const pws_interval *each = pws_intervals_from(list, joined->window.from);
 
     for (; each && each->first.when <= joined->window.to;
-         each = pws_intervals_from(list, each->last.when + step_of(joined->window)))
+         each = pws_intervals_from(list, each->last.when + joined->step))
         add_interval(joined, each->first.when, each->last.when);
     close_interval(joined);
 }
@@ -231,8 +220,7 @@ static void add_paging(joiner *joined, const pws_timeline *timeline, const pws_c
     const pws_event *each = pws_paging_from(timeline, cell, flag, joined->window.from, 0);
 
     for (; each && each->stamp.when <= joined->window.to;
-         each = pws_paging_from(timeline, cell, flag, each->stamp.when + step_of(joined->window),
-                                each->sequence + 1))
+         each = pws_paging_from(timeline, cell, flag, each->stamp.when + joined->step, each->sequence + 1))
         add_interval(joined, each->continues && joined->is_open ? joined->open.to : each->stamp.when,
                      each->stamp.when);
     close_interval(joined);
@@ -241,7 +229,8 @@ static void add_paging(joiner *joined, const pws_timeline *timeline, const pws_c
 void pws_put_cell_intervals(pws_node *entry, const pws_timeline *timeline, const pws_warning_cell *result,
                             pws_window window)
 {
-    joiner joined = {pws_put_array(entry, "heard"), window, window, false};
+    joiner joined = {pws_put_array(entry, "heard"), window, window,
+                     (window.to - window.from) / WINDOW_STEPS + 1, false};
     const pws_broadcast *previous[PWS_PARTS] = {NULL};
     unsigned flags = 0;
 

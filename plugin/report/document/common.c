@@ -8,8 +8,6 @@
 #include "plugin/timeline/cell.h"
 #include "plugin/timeline/origin.h"
 
-#define KEY_SIZE 40
-
 void pws_put_name(pws_node *entry, int identifier, int serial)
 {
     pws_put_optional(entry, "message_id", identifier);
@@ -53,12 +51,6 @@ pws_node *pws_put_unchecked(pws_node *list, const char *what, const char *format
     return node;
 }
 
-static const char *origin_key(const char *key, char joined[KEY_SIZE])
-{
-    (void)snprintf(joined, KEY_SIZE, "%s_origin", key);
-    return joined;
-}
-
 static void put_origin(pws_node *parent, const char *key, const pws_timeline *timeline, uint32_t frame)
 {
     const pws_origin *origin = pws_origin_of(timeline, frame);
@@ -73,13 +65,19 @@ static void put_origin(pws_node *parent, const char *key, const pws_timeline *ti
     pws_put_string(node, "name", pws_frame_name(timeline, frame));
 }
 
+static const char *origin_key(const pws_node *parent, const char *key)
+{
+    char joined[40];
+
+    g_snprintf(joined, sizeof joined, "%s_origin", key);
+    return pws_arena_string(parent->arena, joined);
+}
+
 void pws_put_frame(pws_node *parent, const char *key, const pws_timeline *timeline, uint32_t frame)
 {
-    char joined[KEY_SIZE];
-
     pws_put_number(parent, key, frame);
     if (pws_origin_of(timeline, frame))
-        put_origin(parent, pws_arena_string(parent->arena, origin_key(key, joined)), timeline, frame);
+        put_origin(parent, origin_key(parent, key), timeline, frame);
 }
 
 void pws_put_origins(pws_node *parent, const char *key, const pws_timeline *timeline, const uint32_t *frames,
@@ -136,8 +134,7 @@ void pws_put_intervals(pws_node *parent, const char *key, const pws_intervals *i
 
 void pws_append_frame(GString *out, const pws_node *parent, const char *key)
 {
-    char joined[KEY_SIZE];
-    const pws_node *origin = pws_get(parent, origin_key(key, joined));
+    const pws_node *origin = parent ? pws_get(parent, origin_key(parent, key)) : NULL;
 
     if (origin)
         g_string_append(out, pws_get_string(origin, "name"));

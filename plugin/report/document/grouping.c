@@ -146,6 +146,7 @@ static void add_version(pws_builder *work, const pws_version *version)
     pws_part part = pws_part_of(broadcast->kind);
 
     pws_list_append(work->arena, &result->versions, (void *)version);
+    pws_list_append(work->arena, &group->versions, (void *)version);
     extend(group, version->first);
     extend(group, version->latest->stamp);
     if (version->paging)

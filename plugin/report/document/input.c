@@ -10,12 +10,6 @@
 
 #include <stdlib.h>
 
-/* clang-format off */
-#define LEFT_OUT "or more entries are left out: a report's limit is " G_STRINGIFY(PWS_MAX_ENTRIES) \
-                 " each of warnings, requests, responses, receptions and findings, and " \
-                 G_STRINGIFY(PWS_MAX_SHAPES) " shapes; split the capture"
-/* clang-format on */
-
 static char entries; /* a table in the arena */
 
 /* The number of cells, and the times. Once the clock has been set, no single date belongs to time 0. */
@@ -134,7 +128,9 @@ static bool put_entry(pws_builder *work, const pws_session *session, const pws_e
     if (event->type == PWS_EVENT_SIB) {
         entry = add_entry(work, event->version->completion ? "warnings" : "incomplete", &work->versions,
                           event->version, event->version->content.area);
-        if (entry)
+        if (entry && work->has_placeholders)
+            pws_put_number(entry, "ordinal", event->version->ordinal);
+        else if (entry)
             pws_put_version(entry, session, event->version);
     } else if (event->type == PWS_EVENT_REQUEST) {
         entry = add_entry(work, "requests", &work->requests, event->request, event->request->content.area);
@@ -208,15 +204,24 @@ static pws_builder begin(pws_node *input, const pws_session *session)
     return (pws_builder){.input = input, .timeline = session->timeline, .arena = pws_arena_new()};
 }
 
-static void put_problem(pws_node *input, uint32_t count, const char *what)
+static void put_problems(pws_node *problems, uint32_t dropped, uint32_t left_out)
 {
-    GString *text = g_string_new(NULL);
+    char text[256];
 
-    g_string_printf(text, "%u %s", count, what);
-    pws_put_built(pws_get(input, "problems"), NULL, text);
+    g_snprintf(text, sizeof text,
+               "%u messages were not checked: the capture exceeds the limit of cells or warnings; split it",
+               dropped);
+    if (dropped)
+        pws_put_string(problems, NULL, text);
+    g_snprintf(text, sizeof text,
+               "%u or more entries are left out: a report's limit is %d each of warnings, requests, "
+               "responses, receptions and findings, and %d shapes; split the capture",
+               left_out, PWS_MAX_ENTRIES, PWS_MAX_SHAPES);
+    if (left_out)
+        pws_put_string(problems, NULL, text);
 }
 
-pws_node *pws_document_of(const pws_session *session)
+static pws_node *build(const pws_session *session, bool has_placeholders)
 {
     const pws_timeline *timeline = session->timeline;
     pws_node *input = pws_node_new();
@@ -229,6 +234,7 @@ pws_node *pws_document_of(const pws_session *session)
     pws_node *cells = pws_put_array(input, "cells_heard");
     pws_node *warnings = pws_put_array(input, "by_warning");
 
+    work.has_placeholders = has_placeholders;
     for (uint32_t at = 0; at < timeline->cells.count; at++)
         put_cell(pws_put_object(cells, NULL), timeline, timeline->cells.items[at]);
     if (timeline->settings.has_location)
@@ -242,14 +248,31 @@ pws_node *pws_document_of(const pws_session *session)
     for (uint32_t at = 0; at < work.groups.count; at++)
         pws_put_group(pws_put_object(warnings, NULL), &work, work.groups.items[at]);
     pws_put_findings(&work, NULL, PWS_SECOND_PASS);
-    if (timeline->counts.dropped)
-        put_problem(
-            input, timeline->counts.dropped,
-            "messages were not checked: the capture exceeds the limit of cells or warnings; split it");
-    if (work.left_out)
-        put_problem(input, work.left_out, LEFT_OUT);
+    put_problems(pws_get(input, "problems"), timeline->counts.dropped, work.left_out);
     pws_arena_free(work.arena);
     return input;
+}
+
+pws_node *pws_document_of(const pws_session *session)
+{
+    return build(session, false);
+}
+
+pws_node *pws_document_to_print(const pws_session *session)
+{
+    return build(session, true);
+}
+
+pws_node *pws_expand_version(const pws_node *member, const void *session)
+{
+    const pws_list *versions = &((const pws_session *)session)->timeline->versions;
+    pws_node *entry = pws_get(member, "ordinal") ? pws_node_new() : NULL;
+
+    if (entry) {
+        pws_put_number(entry, "entry", pws_get_number(member, "entry"));
+        pws_put_version(entry, session, versions->items[pws_get_unsigned(member, "ordinal")]);
+    }
+    return entry;
 }
 
 void pws_document_add_event(pws_node *input, const pws_session *session, const pws_event *event)

@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     int32_t identifier, serial;
     bool cancel_all;
-    pws_list requests, responses, cells, receptions;
+    pws_list requests, responses, versions, cells, receptions;
     pws_stamp first, last; /* of all its messages */
     bool has_untimed, clock_was_set;
     bool lacks_silent_cells;     /* there are too many to list */
@@ -43,6 +43,7 @@ typedef struct {
     pws_list groups, findings;
     const pws_request *latest_request; /* in the search for findings: the one whose SIBs may follow */
     uint32_t shapes, silent_cells, left_out;
+    bool has_placeholders;
 } pws_builder;
 
 /* The entry of a version, request or reception, or NULL: input.c. */
@@ -85,8 +86,6 @@ const pws_request *pws_first_request(const pws_timeline *timeline, const pws_req
 
 /* broadcast.c */
 void pws_put_version(pws_node *entry, const pws_session *session, const pws_version *version);
-/* Whether it is only a log's note of its configuration, and the log also shows the broadcast of the same. */
-bool pws_version_is_superfluous(const pws_timeline *timeline, const pws_version *version);
 
 /* The event that completes it, or else its last. */
 static inline const pws_event *pws_version_end(const pws_version *version)

@@ -4,7 +4,7 @@
  */
 #include "plugin/report/document/private.h"
 
-#include "plugin/timeline/handset.h"
+#include "plugin/rules/handset.h"
 
 #define NAMED_CELLS 3 /* of those that are not heard */
 
@@ -106,44 +106,13 @@ static void put_unheard(pws_node *unchecked, const pws_group *group, pws_arena *
     g_string_free(why, TRUE);
 }
 
-/* Why `not_received` says nothing of a warning that this log lacks; NULL if it does, or if the log has it. */
-static const char *explain_silence(const pws_timeline *timeline, const pws_group *group,
-                                   const pws_handset_log *log)
-{
-    const char *why = NULL;
-
-    for (uint32_t at = 0; at < group->cells.count; at++) {
-        const pws_warning_cell *each = group->cells.items[at];
-
-        for (uint32_t number = 0; number < each->versions.count; number++) {
-            const pws_version *version = each->versions.items[number];
-
-            if (!version->completion || !pws_broadcast_is_on_air(version->broadcast))
-                continue;
-
-            pws_coverage coverage = pws_handset_coverage(timeline, log, version);
-
-            if (coverage.state != PWS_NOT_RECORDED || pws_reception_of(timeline, log, version))
-                return NULL;
-            why = coverage.reason;
-        }
-    }
-    if (why)
-        return why;
-    if (!group->write || pws_handset_holding(timeline->arena, &log->handset, (unsigned)group->identifier,
-                                             (unsigned)group->serial))
-        return NULL;
-    if (pws_handset_channel_off(&log->handset, (unsigned)group->identifier, group->write->event->stamp.frame))
-        return "its log lacks the warning and has its channel off, but no whole broadcast was captured";
-    return "its log lacks the warning, but no whole broadcast was captured";
-}
-
 static void put_unchecked(pws_node *unchecked, const pws_timeline *timeline, const pws_group *group)
 {
     if (!group->write && group->cells.count > 0)
         pws_put_unchecked(unchecked, "request", "none was captured to compare the broadcast with");
     for (uint32_t at = 0; at < MIN(timeline->handset_logs.count, PWS_MAX_LOOKS); at++) {
-        const char *why = explain_silence(timeline, group, timeline->handset_logs.items[at]);
+        const char *why =
+            pws_handset_silence(timeline, timeline->handset_logs.items[at], &group->versions, group->write);
 
         if (why)
             pws_put_unchecked(unchecked, "phone", "%s", why);

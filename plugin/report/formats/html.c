@@ -18,64 +18,45 @@ static const char head[] = "<!DOCTYPE html>\n<html lang=\"en\"><head><meta chars
                            "<title>Public warning report</title>\n<style>\n";
 
 static const char style[] =
-    "body{font:15px/1.45 system-ui,sans-serif;color:#1c2330;background:#f3f4f6;max-width:1080px;"
-    "margin:auto;padding:16px}\n"
-    "h1{font-size:22px;margin:4px 0}h2{font-size:18px;margin:28px 0 0}h3{font-size:17px;margin:0 0 10px}\n"
-    "h4{font-size:13px;margin:16px 0 6px;color:#535d6e}\n"
-    "h2,p,dd{overflow-wrap:anywhere}\n"
+    "body{font:15px/1.45 system-ui,sans-serif;color:#1c2330;background:#f3f4f6;margin:auto;padding:16px;\n"
+    "max-width:1080px}h1{font-size:22px;margin:4px 0}h2{font-size:18px;margin:28px 0 0}a{color:#1d4ed8}\n"
+    "h3{font-size:17px;margin:0 0 10px}h4{font-size:13px;margin:16px 0 6px}h4,dt,th{color:#535d6e}\n"
+    "h1,h2,p,dd,pre,blockquote{overflow-wrap:anywhere}pre,blockquote{white-space:pre-wrap}\n"
     "section{background:#fff;border:1px solid #d5d9e0;border-radius:8px;padding:16px;margin:14px 0}\n"
-    "blockquote{margin:0 0 12px;padding:10px 14px;background:#f3f4f6;border-radius:6px;font-size:17px;"
-    "white-space:pre-wrap;overflow-wrap:anywhere;unicode-bidi:plaintext}\n"
+    "blockquote{margin:0 0 12px;padding:10px 14px;background:#f3f4f6;border-radius:6px;font-size:17px;\n"
+    "unicode-bidi:plaintext}dd{margin:0}pre{margin:4px 0;font-size:12.5px}.octets{word-break:break-all}\n"
     "dl{display:grid;grid-template-columns:84px 1fr;gap:2px 10px;margin:4px 0;font-size:13px}\n"
-    "dt{color:#535d6e}dd{margin:0}pre{margin:4px 0;font-size:12.5px}\n"
-    "pre "
-    "span{display:block;padding-left:10ch;text-indent:-10ch;white-space:pre-wrap;overflow-wrap:anywhere}\n"
-    ".finding{user-select:all}.octets{word-break:break-all}\n"
-    "dt.pass,dt.fail{padding:0 4px;font-weight:700;color:#1c2330}\n"
-    ".box{border-left:5px solid #2563a8;background:#eef4fb;padding:6px 12px;margin:8px 0}\n"
-    ".error,.fail,.unchecked{border-color:#b91c1c;background:#fdeeee}"
-    ".warning{border-color:#b45309;background:#fef6e4}\n"
-    ".pass{border-color:#15803d;background:#edf9f0}\n"
-    "section .box{font-size:14px}a{color:#1d4ed8}li span{font-size:12px;padding:1px "
-    "6px;border-left-width:3px;border-left-style:solid}\n"
-    ".note{border-color:#2563a8;background:#eef4fb}\n"
-    ".row{display:flex;flex-wrap:wrap;gap:16px;align-items:flex-start}\n"
-    "table{border-spacing:3px "
-    "2px;font-size:12px;table-layout:fixed;width:330px}table:only-child{width:min(640px,100%)}\n"
-    "th{font-weight:400;color:#535d6e;text-align:left}th:first-child{width:54px}td{padding:0}\n"
+    "pre span{display:block;padding-left:10ch;text-indent:-10ch}.finding{user-select:all;font-size:14px}\n"
+    ".box{border-left:5px solid #2563a8;padding:6px 12px;margin:8px 0}.box,.note{background:#eef4fb}\n"
+    ".error,.fail,.unchecked,.new,.Problem{border-color:#b91c1c;background:#fdeeee}\n"
+    ".warning,.inconclusive,.Unchecked{border-color:#b45309;background:#fef6e4}\n"
+    ".pass,.fixed{border-color:#15803d;background:#edf9f0}dt.fail,dt.new,dt.Problem{font-weight:700}\n"
+    "li span{font-size:12px;padding:1px 6px;border-left-width:3px;border-left-style:solid}\n"
+    ".row{display:flex;flex-wrap:wrap;gap:16px;align-items:flex-start}table:only-child{width:640px}\n"
+    "table{border-spacing:3px 2px;font-size:12px;table-layout:fixed;width:330px;max-width:100%}\n"
+    "th{font-weight:400;text-align:left}th:first-child{width:54px}td{padding:0;border-radius:3px}\n"
     "td div{padding:0 4px;border-radius:3px;box-sizing:border-box;min-width:30px;background:#b9d4f3}\n"
-    "td+td div{background:#bde5c8}.none{color:#6b7484}\n"
-    "td.empty,td.missing{font-weight:700;text-align:center;border-radius:3px}td.empty{background:#b91c1c;"
-    "color:#fff}\n"
-    "td.missing{color:#7c2d12;background:repeating-linear-gradient(45deg,#fcd34d,#fcd34d 6px,#fef3c7 "
-    "6px,#fef3c7 12px)}\n"
-    "figure{margin:0;width:300px}figcaption{font-size:12px;color:#535d6e}\n"
-    ".map{display:block;background:#f8fafc;border:1px solid #d5d9e0}.map text{font-size:120px}\n"
-    ".shape{fill:#dc262630;fill-rule:evenodd;stroke:#b91c1c;stroke-width:16;stroke-linejoin:round;stroke-"
-    "linecap:round}\n"
-    ".scale{fill:none;stroke:#1c2330;stroke-width:14}.phone{fill:#1d4ed8;stroke:#1d4ed8;stroke-width:16}.far{"
-    "fill:none}\n"
-    ".expected{fill:none;stroke:#1d4ed8;stroke-width:18;stroke-dasharray:70 50}\n";
+    "td+td div{background:#bde5c8}.none{color:#6b7484}.empty,.missing{font-weight:700;text-align:center}\n"
+    ".empty{background:#b91c1c;color:#fff}.missing{color:#7c2d12;background:#fcd34d}\n"
+    "figure{margin:0;width:300px}figcaption{font-size:12px;color:#535d6e}.map text{font-size:120px}\n"
+    ".map{display:block;background:#f8fafc;border:1px solid #d5d9e0;stroke-width:16;stroke-linecap:round}\n"
+    ".shape{fill:#dc262630;fill-rule:evenodd;stroke:#b91c1c;stroke-linejoin:round}.scale{stroke:#1c2330}\n"
+    ".phone,.expected{fill:#1d4ed8;stroke:#1d4ed8}.expected{stroke-dasharray:70 50}\n"
+    ".scale,.far,.expected{fill:none}\n";
 
 static bool is_text(const pws_node *line)
 {
     return g_str_has_prefix(line->key, "Text");
 }
 
-/* A warning's text has a place of its own. */
+/* A warning's text has a place of its own. The style sheet knows some labels. */
 static void write_lines(GString *out, const pws_node *lines)
 {
-    static const char *const good[] = {"pass", "fixed", NULL};
-    static const char *const bad[] = {"fail", "new", "Problem", NULL};
-
     g_string_append(out, "<dl>");
     for (const pws_node *line = lines->first; line; line = line->next) {
-        const char *open = g_strv_contains(good, line->key)  ? "<dt class=\"pass\">"
-                           : g_strv_contains(bad, line->key) ? "<dt class=\"fail\">"
-                                                             : "<dt>";
-
         if (!is_text(line)) {
-            pws_append_element(out, open, line->key, "</dt>");
+            pws_append_element(out, "<dt class=\"", line->key, "\">");
+            pws_append_element(out, "", line->key, "</dt>");
             pws_append_element(out, "<dd>", line->string, "</dd>\n");
         }
     }
@@ -276,28 +257,16 @@ static void write_expectation(GString *out, const pws_node *report, const pws_no
     g_string_append(out, "</div>\n");
 }
 
-/* A pass is not drawn in green while --fail-on lets a fault through. */
-static const char *class_of_result(const pws_node *report)
-{
-    const char *result = pws_get_string(report, "result");
-
-    for (const pws_node *input = pws_first(report, "inputs"); input; input = input->next) {
-        for (const pws_node *finding = pws_first(input, "findings"); finding; finding = finding->next) {
-            if (g_str_equal(result, "pass") && !pws_is(finding, "severity", "note") &&
-                !pws_get_flag(finding, "ignored"))
-                return "warning";
-        }
-    }
-    return result;
-}
-
 void pws_html_report(const pws_node *report, GString *out)
 {
     pws_writer to = pws_writer_new();
+    /* Such a pass is not drawn in green. */
+    bool has_findings = g_str_has_prefix(pws_get_string(report, "summary"), "PASS with");
     unsigned inputs = 0;
 
     g_string_append_printf(out, "%s%s%s</style></head><body>\n", head, style, pws_timeline_style);
-    pws_append_element(out, "<header class=\"box ", class_of_result(report), "\">");
+    pws_append_element(out, "<header class=\"box ",
+                       has_findings ? "warning" : pws_get_string(report, "result"), "\">");
     pws_append_element(out, "<h1>", pws_get_string(report, "summary"), "</h1>\n");
     write_lines(out, pws_command_lines(&to, report));
     g_string_append(out, "</header>\n");

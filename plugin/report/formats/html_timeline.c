@@ -45,12 +45,10 @@ const char pws_timeline_style[] =
     ".key .heard,.key .required,.key .sent,.key .paged{left:0;width:18px;margin:0}\n"
     "@media print{.lanes{print-color-adjust:exact}}\n";
 
-static const char key[] =
-    "<div class=\"key\"><span><i class=\"write\"></i>request</span><span><i "
-    "class=\"response\"></i>response</span>"
-    "<span><i class=\"refused\"></i>refusal</span><span><i class=\"cancel\"></i>cancelled or replaced</span>"
-    "<span><i class=\"required\"></i>must send</span><span><i class=\"sent\"></i>sent</span>"
-    "<span><i class=\"paged\"></i>paged</span><span><i class=\"heard\"></i>cell recorded</span></div>";
+#define KEY(class, words) "<span><i class=\"" class "\"></i>" words "</span>"
+static const char key[] = KEY("write", "request") KEY("response", "response") KEY("refused", "refusal")
+    KEY("cancel", "cancelled or replaced") KEY("required", "must send") KEY("sent", "sent")
+        KEY("paged", "paged") KEY("heard", "cell recorded");
 
 typedef struct {
     pws_writer *to;
@@ -79,7 +77,8 @@ static void draw_ticks(const axis *on)
     for (int at = 0; on->length / step > MAX_TICKS; at++)
         step *= at == 1 ? 2.5 : 2;
     append_percent(g_string_append(on->out, "<div class=\"lanes\" style=\""), "--tick", step / on->length);
-    g_string_append_printf(on->out, "\">%s<div class=\"lane axis\"><b></b><div class=\"track\">", key);
+    g_string_append_printf(on->out, "\"><div class=\"key\">%s</div>", key);
+    g_string_append(on->out, "<div class=\"lane axis\"><b></b><div class=\"track\">");
     for (int tick = 0; tick * step <= on->length; tick++) {
         append_percent(g_string_append(on->out, "<u style=\""), "left", fraction_of(on, tick * step));
         g_string_append_printf(on->out, "\">%g s</u>", tick * step);

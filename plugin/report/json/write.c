@@ -72,22 +72,30 @@ static void dump_plain_value(const pws_node *node, json_dumper *dumper)
         json_dumper_value_string(dumper, node->type == PWS_STRING ? node->string : NULL);
 }
 
+typedef struct {
+    json_dumper dumper;
+    GString *out;
+    FILE *stream; /* that `out` is emptied into, or NULL */
+    pws_expander expand;
+    const void *context;
+} output;
+
 /* json_dumper lets invalid UTF-8 through, and the characters above ASCII that act on a terminal. They can
  * stand only in strings, and pws_escape_lines writes them in a form that is JSON's too. */
-static void pass_on(const json_dumper *dumper, GString *out, FILE *stream)
+static void pass_on(const output *to)
 {
-    pws_escape_lines(out, dumper->output_string->str);
-    g_string_truncate(dumper->output_string, 0);
-    if (stream) {
-        (void)fputs(out->str, stream);
-        g_string_truncate(out, 0);
+    pws_escape_lines(to->out, to->dumper.output_string->str);
+    g_string_truncate(to->dumper.output_string, 0);
+    if (to->stream) {
+        (void)fputs(to->out->str, to->stream);
+        g_string_truncate(to->out, 0);
     }
 }
 
 /* A container of plain values takes one line. Trees are shallow: read.c limits those that it reads. */
-/* NOLINTNEXTLINE(misc-no-recursion) */
-static void dump(const pws_node *node, json_dumper *dumper, GString *out, FILE *stream)
+static void dump(const pws_node *node, output *to) /* NOLINT(misc-no-recursion) */
 {
+    json_dumper *dumper = &to->dumper;
     int flags = dumper->flags;
 
     if (node->type < PWS_ARRAY) {
@@ -98,41 +106,43 @@ static void dump(const pws_node *node, json_dumper *dumper, GString *out, FILE *
     if (!holds_containers(node))
         dumper->flags &= ~JSON_DUMPER_FLAGS_PRETTY_PRINT;
     for (const pws_node *child = node->first; child; child = child->next) {
+        pws_node *whole = to->expand && !child->key ? to->expand(child, to->context) : NULL;
+
         if (child->key)
             json_dumper_set_member_name(dumper, child->key);
-        dump(child, dumper, out, stream);
+        dump(whole ? whole : child, to);
+        g_clear_pointer(&whole, pws_node_free);
     }
     (node->type == PWS_ARRAY ? json_dumper_end_array : json_dumper_end_object)(dumper);
     dumper->flags = flags;
     if (dumper->output_string->len > PIECE)
-        pass_on(dumper, out, stream);
+        pass_on(to);
 }
 
-static void write_json(const pws_node *node, int flags, GString *out, FILE *stream)
+static void write_json(const pws_node *node, int flags, output to)
 {
-    json_dumper dumper = {.output_string = g_string_new(NULL), .flags = flags};
-
-    dump(node, &dumper, out, stream);
-    json_dumper_finish(&dumper);
-    pass_on(&dumper, out, stream);
-    g_string_free(dumper.output_string, TRUE);
+    to.dumper = (json_dumper){.output_string = g_string_new(NULL), .flags = flags};
+    dump(node, &to);
+    json_dumper_finish(&to.dumper);
+    pass_on(&to);
+    g_string_free(to.dumper.output_string, TRUE);
 }
 
 void pws_node_write_json(const pws_node *node, GString *out)
 {
-    write_json(node, JSON_DUMPER_FLAGS_PRETTY_PRINT, out, NULL);
+    write_json(node, JSON_DUMPER_FLAGS_PRETTY_PRINT, (output){.out = out});
 }
 
-void pws_node_print_json(const pws_node *node, FILE *stream)
+void pws_node_print_json(const pws_node *node, FILE *stream, pws_expander expand, const void *context)
 {
-    GString *piece = g_string_new(NULL);
+    output to = {.out = g_string_new(NULL), stream, expand, context};
 
-    write_json(node, JSON_DUMPER_FLAGS_PRETTY_PRINT, piece, stream);
-    g_string_free(piece, TRUE);
+    write_json(node, JSON_DUMPER_FLAGS_PRETTY_PRINT, to);
+    g_string_free(to.out, TRUE);
 }
 
 void pws_node_write_line(const pws_node *node, GString *out)
 {
-    write_json(node, 0, out, NULL);
+    write_json(node, 0, (output){.out = out});
     g_string_truncate(out, out->len - 1);
 }

@@ -24,11 +24,9 @@ static void write_chain(pws_writer *to, const pws_node *version, const char *lab
             pws_end_line(to, label);
             label = "";
         }
-        g_string_append_printf(to->text, "%s%s in ",
-                               step == first   ? ""
-                               : to->text->len ? " > "
-                                               : "> ",
-                               pws_get_string(step, "step"));
+        if (step != first)
+            g_string_append(to->text, to->text->len ? " > " : "> ");
+        g_string_append_printf(to->text, "%s in ", pws_get_string(step, "step"));
         pws_append_frame(to->text, step, "frame");
         if (step != first && pws_get(step, "seconds"))
             g_string_append_printf(to->text, " (%+.3f s)", pws_get_number(step, "seconds"));
@@ -64,11 +62,8 @@ static void write_chains(pws_writer *to, const pws_section *section)
     }
 }
 
-/* Returns whether the warning is sent in several SIBs. */
-static bool write_periods(pws_writer *to, const pws_section *section)
+static void write_periods(pws_writer *to, const pws_section *section, pws_list *sibs)
 {
-    pws_list *sibs = pws_groups_new(to);
-
     for (uint32_t at = 0; at < section->versions.count; at++) {
         g_string_printf(to->text, "SIB%u: every ", pws_get_unsigned(section->versions.items[at], "sib"));
         pws_add_to_group(to, sibs, section->versions.items[at]);
@@ -81,7 +76,6 @@ static bool write_periods(pws_writer *to, const pws_section *section)
             pws_append_seconds(to->text, ", in bursts every ", &group->nodes, "burst_period");
         pws_end_line(to, "Repeats");
     }
-    return sibs->count > 1;
 }
 
 /* Writes the key, and the cells or requests that it is about unless those are all. */
@@ -231,13 +225,12 @@ static void add_unchecked(pws_writer *to, pws_list *groups, const pws_node *hold
 void pws_write_broadcasts(pws_writer *to, const pws_section *section)
 {
     pws_list *unchecked = pws_groups_new(to);
+    pws_list *sibs = pws_groups_new(to);
 
     write_chains(to, section);
-
-    bool has_several_sibs = write_periods(to, section);
-
+    write_periods(to, section, sibs);
     write_paths(to, section);
-    write_phones(to, section, has_several_sibs);
+    write_phones(to, section, sibs->count > 1);
     pws_write_receptions(to, section);
     add_unchecked(to, unchecked, section->warning);
     for (const pws_node *cell = pws_first(section->warning, "cells"); cell; cell = cell->next)

@@ -15,18 +15,41 @@
 /* Where the delay goes in the key of a row group. */
 #define DELAY_MARK '\t'
 
+/* The last row stands for any other outcome too. */
 static const struct {
-    const char *outcome, *words;
+    const char *outcome, *in_title, *words;
     pws_cell_order order;
-} outcomes[] = {
-    {"sent", "sent", PWS_CELLS_ORDINARY},
-    {"not sent", "NOT SENT", PWS_CELLS_FAULTY},
-    {"incomplete", "INCOMPLETE as recorded", PWS_CELLS_UNUSUAL},
-    {"configured", "only configured", PWS_CELLS_UNUSUAL},
-    {"sent elsewhere", "already on the air, or recorded on another interface", PWS_CELLS_ORDINARY},
-    {"ended early", "ended before it was due or complete", PWS_CELLS_ORDINARY},
-    {"not owed", "not required to send it", PWS_CELLS_ORDINARY},
-    {"unknown", "unknown whether it was sent", PWS_CELLS_UNUSUAL}};
+} outcomes[] = {{"sent", "sent by ", "sent", PWS_CELLS_ORDINARY},
+                {"not sent", "NOT SENT by ", "NOT SENT", PWS_CELLS_FAULTY},
+                {"incomplete", "recorded INCOMPLETE in ", "INCOMPLETE as recorded", PWS_CELLS_UNUSUAL},
+                {"configured", "only configured in ", "only configured", PWS_CELLS_UNUSUAL},
+                {"sent elsewhere", "otherwise on the air in ", "already on the air, or on another interface",
+                 PWS_CELLS_ORDINARY},
+                {"ended early", "ended early in ", "ended before it was due or complete", PWS_CELLS_ORDINARY},
+                {"not owed", "not required of ", "not required to send it", PWS_CELLS_ORDINARY},
+                {"unknown", "unknown for ", "unknown whether it was sent", PWS_CELLS_UNUSUAL}};
+
+const char *pws_section_title(pws_writer *to, const pws_section *section)
+{
+    const pws_node *warning = section->warning;
+    const char *separator = ": ";
+
+    g_string_assign(to->text, pws_section_name(to, section));
+    for (size_t at = 0; at < G_N_ELEMENTS(outcomes); at++) {
+        unsigned count = 0;
+
+        for (const pws_node *cell = pws_first(warning, "cells"); cell; cell = cell->next)
+            count += pws_is(cell, "outcome", outcomes[at].outcome);
+        if (count > 0) {
+            pws_append_count(g_string_append(to->text, separator), outcomes[at].in_title, count, "cell");
+            separator = ", ";
+        }
+    }
+    if (*separator == ':' && pws_get(warning, "message_id") && !pws_get_flag(warning, "cancel_all"))
+        g_string_append(to->text, section->requests.count ? ": no broadcast was captured"
+                                                          : ": only in the phone's log");
+    return pws_take_text(to);
+}
 
 static int slowest_first(const void *first, const void *second)
 {
@@ -120,14 +143,11 @@ static void write_group(pws_writer *to, const pws_section *section G_GNUC_UNUSED
 {
     const pws_node *first = group->nodes.items[0];
 
-    if (group->nodes.count == 1) {
-        pws_add_line(to, "Cell", "%u: %s", pws_get_unsigned(first, "cell"),
-                     pws_get_string(first, "cell_name"));
-    } else {
-        g_string_printf(to->text, "%u alike", group->nodes.count);
-        pws_append_cells(to->text, ": ", &group->nodes, NAMED_CELLS);
+    if (group->nodes.count == 1)
+        pws_add_line(to, "Cell", "%s (pws.cell %u)", pws_get_string(first, "cell_name"),
+                     pws_get_unsigned(first, "cell"));
+    else if (pws_append_cells(to->text, "", &group->nodes, NAMED_CELLS))
         pws_end_line(to, "Cells");
-    }
     pws_add_line(to, "", "%s", pws_cells_result(to, group));
 }
 

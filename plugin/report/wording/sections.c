@@ -99,36 +99,6 @@ const char *pws_section_name(pws_writer *to, const pws_section *section)
     return pws_take_text(to);
 }
 
-const char *pws_section_title(pws_writer *to, const pws_section *section)
-{
-    static const char *const outcomes[][2] = {{"sent", "sent by "},
-                                              {"not sent", "NOT SENT by "},
-                                              {"incomplete", "recorded INCOMPLETE in "},
-                                              {"configured", "only configured in "},
-                                              {"unknown", "unknown for "},
-                                              {"ended early", "ended early in "},
-                                              {"sent elsewhere", "already on the air in "}};
-    const pws_node *warning = section->warning;
-    const char *separator = ": ";
-
-    g_string_assign(to->text, pws_section_name(to, section));
-    for (size_t at = 0; at < G_N_ELEMENTS(outcomes); at++) {
-        unsigned count = 0;
-
-        for (const pws_node *cell = pws_first(warning, "cells"); cell; cell = cell->next)
-            count += pws_is(cell, "outcome", outcomes[at][0]);
-        if (count > 0) {
-            pws_append_count(g_string_append(to->text, separator), outcomes[at][1], count, "cell");
-            separator = ", ";
-        }
-    }
-    if (*separator == ':' && pws_get(warning, "message_id") && !pws_get_flag(warning, "cancel_all"))
-        g_string_append(to->text, section->requests.count || !section->receptions.count
-                                      ? ": no broadcast was captured"
-                                      : ": only in the phone's log");
-    return pws_take_text(to);
-}
-
 const pws_node *pws_section_lines(pws_writer *to, pws_section *section)
 {
     pws_begin_lines(to);

@@ -71,9 +71,8 @@ void pws_append_messages(GString *out, const char *name, const pws_list *nodes);
 pws_list pws_sections_of(pws_writer *to, const pws_node *input);
 /* The request, version or reception with the number that this node holds, or NULL. */
 const pws_node *pws_section_entry(const pws_section *section, const pws_node *number);
-/* The warning's name, which is the same in each run of a test, and that with what came of it. */
+/* The warning's name, which is the same each time that a test is made. */
 const char *pws_section_name(pws_writer *to, const pws_section *section);
-const char *pws_section_title(pws_writer *to, const pws_section *section);
 /* Call it once for a section. */
 const pws_node *pws_section_lines(pws_writer *to, pws_section *section);
 
@@ -107,6 +106,8 @@ void pws_write_broadcasts(pws_writer *to, const pws_section *section);
 void pws_append_variants(pws_writer *to, const pws_section *section, const pws_node *entry);
 /* Appends the cells that a request is for, such as "all LTE cells". */
 void pws_append_targets(GString *out, const pws_node *request, unsigned named);
+/* The section's name, and what its cells did. */
+const char *pws_section_title(pws_writer *to, const pws_section *section);
 /* What a row group of cells did, such as "sent in SIB8, 0.320 s after the request". */
 const char *pws_cells_result(pws_writer *to, const pws_row_group *cells);
 
