@@ -73,8 +73,8 @@ static pws_sib_octets cut_out(const reader *in, const pws_sib *sib)
     size_t end = MAX(sib->area_end_bit, sib->text_end_bit + (sib->dcs == PWS_NONE ? 0 : 8));
 
     end = MAX(end, sib->kind == PWS_SIB_PRIMARY ? sib->start_bit + PRIMARY_BITS : 0);
-    /* An open type is padded to whole octets. */
-    end = MIN(end + 8 > in->rrc->bits ? in->rrc->bits : end, 8 * in->bytes.length);
+    /* An open type is padded to whole octets, and the coordinates of LTE stand in two. */
+    end = MIN(end + 16 > in->rrc->bits ? in->rrc->bits : end, 8 * in->bytes.length);
 
     size_t length = (end + 7) / 8 - start / 8;
     uint8_t *copy = g_memdup2(in->bytes.data + start / 8, length);
