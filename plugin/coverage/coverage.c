@@ -12,8 +12,8 @@
 #define CHANCE 1e-5
 #define LINK_ADVICE "Capture it throughout, without loss"
 
-/* Where one stream was recorded: within `span` and `heard`, but not in a hole or at a frame that was not
- * read. */
+/* Where one stream was recorded: between two times and within `heard`, but not in a hole or at a frame that
+ * was not read. */
 typedef struct {
     pws_stream stream;
     const pws_cell *cell; /* or NULL */
@@ -45,11 +45,6 @@ unsigned pws_absences_needed(const pws_timeline *timeline, const pws_cell *cell,
 bool pws_cell_has_beat(const pws_cell *cell)
 {
     return cell->coverage && cell->coverage->fast_beats > cell->coverage->slow_beats;
-}
-
-bool pws_has_link_setup(const pws_request *request)
-{
-    return request->recorder->coverage->taps[PWS_HOP_INDEX(request->message.protocol)]->has_setup;
 }
 
 static bool may_hide(const pws_event *failure, const recording *known)
@@ -159,29 +154,29 @@ pws_coverage pws_radio_coverage(const pws_timeline *timeline, pws_stream kind, c
     bool is_sure = kind == PWS_STREAM_WARNING && (pws_cell_has_beat(cell) || !period);
     unsigned least = !is_warning ? 1 : !recorder->has_repeats ? 3 : is_sure ? 1 : 2;
 
-    if (timeline->settings.complete)
-        return cover_complete(timeline, from, to, kind == PWS_STREAM_REPEATS ? 2 * period : period);
     if (!cell->coverage)
         return pws_not_recorded("the cell is not heard");
 
     recording known = {kind,
                        cell,
                        cell->recorder,
-                       INT64_MIN,
-                       PWS_FOREVER,
-                       &cell->heard,
-                       {&cell->coverage->holes, &recorder->drops},
-                       pws_absences_needed(timeline, cell, least),
-                       "the cell is not heard all that time",
-                       "Record it for longer, without a break"};
+                       .from = INT64_MIN,
+                       .to = PWS_FOREVER,
+                       .heard = &cell->heard,
+                       .holes = {&cell->coverage->holes, &recorder->drops},
+                       .needed = pws_absences_needed(timeline, cell, least),
+                       .reason = "the cell is not heard all that time",
+                       .advice = "Record it for longer, without a break"};
     pws_coverage kept = kind == PWS_STREAM_PAGING ? cover_paging(timeline, &known) : (pws_coverage){0};
 
+    if (timeline->settings.complete)
+        return pws_both(cover_complete(timeline, from, to, kind == PWS_STREAM_REPEATS ? 2 * period : period),
+                        kept);
     if (pws_cell_has_beat(cell))
         known.holes[2] = &cell->coverage->sib1_holes;
     if (kind == PWS_STREAM_SIB1) {
         known.from = cell->sib1s.count ? cell->sib1s.items[0].first.when : PWS_FOREVER;
         known.to = cell->coverage->sib1.latest.when;
-
         if (!pws_cell_has_beat(cell))
             kept = pws_gap("SIB1 is recorded only now and then", "Record every SIB1");
     } else if (is_warning &&
@@ -225,51 +220,72 @@ static pws_coverage cover_tap(const pws_timeline *timeline, pws_stream kind, con
     return walk(&known, from, to, 0);
 }
 
+static bool loses_packets(const pws_timeline *timeline, const pws_tap *tap)
+{
+    return (tap->recorder->coverage->loses_packets || timeline->settings.dropped) &&
+           !timeline->settings.complete;
+}
+
 /* Where packets are lost, only unbroken numbers on both sides of the time show that none was. */
 static pws_coverage cover_losses(const pws_timeline *timeline, const pws_tap *tap,
                                  const pws_direction *direction, int64_t from, int64_t to)
 {
-    bool is_lossy = (tap->recorder->coverage->loses_packets || timeline->settings.dropped) &&
-                    !timeline->settings.complete;
-
-    if (is_lossy && from < to &&
+    if (loses_packets(timeline, tap) && from < to &&
         (!direction->first_numbered.frame || direction->first_numbered.when > from ||
          direction->latest_numbered.when < to))
         return pws_gap("the capture of the link loses packets", LINK_ADVICE);
     return (pws_coverage){.until = to};
 }
 
-/* A lost request would leave its acknowledgement and its response, so either direction will do for requests.
- */
-pws_coverage pws_link_coverage(const pws_timeline *timeline, pws_stream kind, const pws_request *request,
-                               int64_t from, int64_t to)
+static const pws_tap *tap_of(const pws_request *request)
 {
-    const pws_tap *tap = request->recorder->coverage->taps[PWS_HOP_INDEX(request->message.protocol)];
+    return request->recorder->coverage->taps[PWS_HOP_INDEX(request->message.protocol)];
+}
+
+bool pws_has_link_setup(const pws_request *request)
+{
+    return tap_of(request)->has_setup;
+}
+
+static pws_coverage as_gap(pws_coverage coverage)
+{
+    return coverage.state == PWS_COVERED ? coverage : pws_gap(coverage.reason, LINK_ADVICE);
+}
+
+/* A lost request would leave its acknowledgement and its response, so an unbroken way back will do too. */
+pws_coverage pws_link_coverage(const pws_timeline *timeline, const pws_request *request, int64_t from,
+                               int64_t to)
+{
+    const pws_tap *tap = tap_of(request);
     const pws_direction *forth = pws_direction_of(timeline, request, false);
     const pws_direction *back = pws_direction_of(timeline, request, true);
-    bool is_acknowledged = request->acknowledged && *request->acknowledged;
-    pws_coverage result =
-        back ? cover_tap(timeline, kind, tap, &back->holes, from, to) : pws_not_recorded(NULL);
+    const pws_intervals *holes = forth->latest_numbered.frame ? &forth->holes : &tap->holes;
 
-    if (kind == PWS_STREAM_RESPONSES && (!back || (!is_acknowledged && !tap->has_responses)))
+    if (back && !request->response && tap->recorder->coverage->loses_packets && !timeline->settings.complete)
+        return pws_gap("a refusal may have been lost", LINK_ADVICE);
+    if (back && tap->has_responses &&
+        cover_tap(timeline, PWS_STREAM_LINK, tap, &back->holes, from, to).state == PWS_COVERED)
+        return (pws_coverage){.until = to};
+    return as_gap(pws_both(cover_tap(timeline, PWS_STREAM_LINK, tap, holes, from, to),
+                           cover_losses(timeline, tap, forth, from, to)));
+}
+
+pws_coverage pws_response_coverage(const pws_timeline *timeline, const pws_request *request, int64_t to)
+{
+    const pws_tap *tap = tap_of(request);
+    const pws_direction *back = pws_direction_of(timeline, request, true);
+    bool is_acknowledged = request->acknowledged && *request->acknowledged;
+    int64_t from = request->event->stamp.when;
+
+    if (!back || (!is_acknowledged && !tap->has_responses))
         return pws_not_recorded("the way back is not captured");
-    if (kind == PWS_STREAM_RESPONSES && !is_acknowledged && !timeline->settings.complete)
+    if (!is_acknowledged && !timeline->settings.complete)
         return pws_gap("no acknowledgement shows that it arrived", "Capture the SACKs too");
     /* The responses to like requests cannot be told apart once one is lost. */
-    if (kind == PWS_STREAM_RESPONSES && pws_intervals_within(&back->holes, from - PWS_MATCH_WINDOW, from) &&
-        !timeline->settings.complete)
-        result = pws_gap("the capture of the link loses packets", LINK_ADVICE);
-    else if (kind == PWS_STREAM_RESPONSES)
-        result = pws_both(result, cover_losses(timeline, tap, back, from, to));
-    else if (back && !request->response && tap->recorder->coverage->loses_packets &&
-             !timeline->settings.complete)
-        result = pws_gap("a refusal may have been lost", LINK_ADVICE);
-    else if (!tap->has_responses || result.state != PWS_COVERED)
-        result =
-            pws_both(cover_tap(timeline, kind, tap,
-                               back && !forth->latest_numbered.frame ? &tap->holes : &forth->holes, from, to),
-                     cover_losses(timeline, tap, forth, from, to));
-    return result.state == PWS_COVERED ? result : pws_gap(result.reason, LINK_ADVICE);
+    if (loses_packets(timeline, tap) && pws_intervals_within(&back->holes, from - PWS_MATCH_WINDOW, from))
+        return pws_gap("the capture of the link loses packets", LINK_ADVICE);
+    return as_gap(pws_both(cover_tap(timeline, PWS_STREAM_TRAFFIC, tap, &back->holes, from, to),
+                           cover_losses(timeline, tap, back, from, to)));
 }
 
 pws_coverage pws_hop_coverage(const pws_timeline *timeline, pws_stream kind, pws_pdu_kind hop, int64_t from,

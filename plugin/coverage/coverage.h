@@ -11,14 +11,13 @@
 #include "plugin/timeline/model.h"
 
 typedef enum {
-    PWS_STREAM_SIB1,      /* a cell's SIB1, often enough to show each change of its schedule */
-    PWS_STREAM_PAGING,    /* the paging that reaches a cell's phones */
-    PWS_STREAM_WARNING,   /* a cell's warning SIBs, of a warning that the recorder does not have yet */
-    PWS_STREAM_REPEATS,   /* two or more of their repetitions, which a phone does not log */
-    PWS_STREAM_LINK,      /* the links of one hop */
-    PWS_STREAM_TRAFFIC,   /* the same, and only for as long as they show some traffic */
-    PWS_STREAM_RESPONSES, /* the way back from the receiver of a request */
-    PWS_STREAM_HANDSET    /* a phone's own log */
+    PWS_STREAM_SIB1,    /* a cell's SIB1, often enough to show each change of its schedule */
+    PWS_STREAM_PAGING,  /* the paging that reaches a cell's phones */
+    PWS_STREAM_WARNING, /* a cell's warning SIBs, of a warning that the recorder does not have yet */
+    PWS_STREAM_REPEATS, /* two or more of their repetitions, which a phone does not log */
+    PWS_STREAM_LINK,    /* the links of one hop */
+    PWS_STREAM_TRAFFIC, /* the same, and only for as long as they show some traffic */
+    PWS_STREAM_HANDSET  /* a phone's own log */
 } pws_stream;
 
 typedef enum { PWS_COVERED, PWS_GAP, PWS_NOT_RECORDED } pws_coverage_state;
@@ -44,8 +43,10 @@ pws_coverage pws_radio_coverage(const pws_timeline *timeline, pws_stream kind, c
 pws_coverage pws_hop_coverage(const pws_timeline *timeline, pws_stream kind, pws_pdu_kind hop, int64_t from,
                               int64_t to);
 /* Of those on the interface that has the request. */
-pws_coverage pws_link_coverage(const pws_timeline *timeline, pws_stream kind, const pws_request *request,
-                               int64_t from, int64_t to);
+pws_coverage pws_link_coverage(const pws_timeline *timeline, const pws_request *request, int64_t from,
+                               int64_t to);
+/* Of the way back from its receiver, from the request on. */
+pws_coverage pws_response_coverage(const pws_timeline *timeline, const pws_request *request, int64_t to);
 /* Of a phone's own log, for the time in which the phone should have received a complete version. */
 pws_coverage pws_handset_coverage(const pws_timeline *timeline, const pws_handset_log *log,
                                   const pws_version *version);

@@ -184,9 +184,9 @@ void pws_rule_broadcast_stopped(const pws_check *check)
 
     pws_requirement requirement = pws_requirement_of_broadcast(timeline, broadcast, request);
     /* A broadcast that precedes its request shows how early the radio's clock is. */
+    const pws_request *first = pws_broadcast_request(broadcast);
     int64_t until =
-        requirement.until -
-        MAX(pws_broadcast_request(broadcast)->event->stamp.when - broadcast->first->stamp.when, 0);
+        requirement.until - (first ? MAX(first->event->stamp.when - broadcast->first->stamp.when, 0) : 0);
     int64_t end = MIN(until, resumed ? resumed->first.when - PWS_PAGING_CYCLE : PWS_FOREVER);
     const pws_interval *heard =
         end > when + limit ? pws_intervals_within(&event->cell->heard, when + limit, end) : NULL;

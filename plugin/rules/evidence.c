@@ -40,16 +40,15 @@ pws_coverage pws_request_coverage(const pws_timeline *timeline, const pws_reques
     if (!request)
         return timeline->settings.complete ? (pws_coverage){0} : best;
     for (const pws_request *hop = request; hop && best.state != PWS_COVERED; hop = hop->upstream)
-        best = pws_link_coverage(timeline, PWS_STREAM_LINK, hop, MAX(from, request->event->stamp.when), to);
+        best = pws_link_coverage(timeline, hop, MAX(from, request->event->stamp.when), to);
     return best;
 }
 
 /* The latest SIB1 without the broadcast's SIB before it, unless another broadcast has begun since. */
-static const pws_interval *find_sib1_before(const pws_timeline *timeline, const pws_broadcast *broadcast)
+static const pws_interval *find_sib1_before(const pws_broadcast *broadcast)
 {
     const pws_intervals *listings = &broadcast->cell->listings;
-    const pws_list *others = pws_broadcasts_with_flag(timeline, broadcast->cell,
-                                                      pws_flag_of(broadcast->cell->rat, broadcast->kind));
+    const pws_list *others = &broadcast->cell->broadcasts[pws_flag_of(broadcast->cell->rat, broadcast->kind)];
     pws_stamp first = broadcast->first->stamp;
     const pws_interval *each = pws_intervals_from_frame(listings, first.frame);
 
@@ -68,7 +67,7 @@ pws_start pws_start_of(const pws_timeline *timeline, const pws_broadcast *broadc
 {
     const pws_cell *cell = broadcast->cell;
     pws_stamp first = broadcast->first->stamp;
-    const pws_interval *lacking = find_sib1_before(timeline, broadcast);
+    const pws_interval *lacking = find_sib1_before(broadcast);
     pws_start start = {0, INT64_MIN, first.when, lacking != NULL};
 
     if (lacking) {
@@ -121,7 +120,7 @@ pws_evidence pws_evidence_of_paging(const pws_timeline *timeline, const pws_broa
     int64_t first = broadcast->first->stamp.when;
     int64_t due = first + pws_time_allowed(timeline, cell, NULL);
     /* A flag counts unless it is that of the warning before or after. */
-    const pws_list *others = pws_broadcasts_with_flag(timeline, cell, flag);
+    const pws_list *others = &cell->broadcasts[flag];
     uint32_t before = pws_broadcasts_from(others, start.when);
     uint32_t after = pws_broadcasts_from(others, due + PWS_MATCH_WINDOW);
     bool follows_closely =

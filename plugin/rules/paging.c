@@ -121,9 +121,9 @@ static bool network_ends_warning(const pws_timeline *timeline, const pws_cell *c
 static bool is_running(const pws_timeline *timeline, const pws_cell *cell, pws_flag flag,
                        const pws_event *paging)
 {
-    const pws_list *broadcasts = pws_broadcasts_with_flag(timeline, cell, flag);
+    const pws_list *broadcasts = &cell->broadcasts[flag];
     int64_t lately = paging->stamp.when - timeline->settings.cancel_grace;
-    uint32_t count = broadcasts ? pws_broadcasts_from(broadcasts, paging->stamp.when + 1) : 0;
+    uint32_t count = pws_broadcasts_from(broadcasts, paging->stamp.when + 1);
 
     for (uint32_t i = 0; i < count && pws_may_look(timeline, i); i++) {
         const pws_broadcast *broadcast = broadcasts->items[count - 1 - i];

@@ -55,9 +55,9 @@ void pws_rule_request_unanswered(const pws_check *check)
     if (!request->response && !pws_request_is_invalid(request))
         pws_raise(check,
                   WITH(.box = pws_receiver_of(&request->message),
-                       .coverage =
-                           pws_link_coverage(check->timeline, PWS_STREAM_RESPONSES, request, when,
-                                             when + MAX(check->timeline->settings.start_grace, PWS_SECOND))),
+                       .coverage = pws_response_coverage(
+                           check->timeline, request,
+                           when + MAX(check->timeline->settings.start_grace, PWS_SECOND))),
                   "The %s gets no response", pws_message_title(&request->message));
 }
 

@@ -21,8 +21,7 @@ pws_event *pws_broadcast_receive(pws_timeline *timeline, const pws_pdu *pdu, pws
 /* A cell's broadcasts of one part of a warning, in order; NULL if there is none. */
 const pws_list *pws_broadcasts_of(const pws_timeline *timeline, const pws_cell *cell,
                                   const pws_warning *warning, pws_part part);
-#define pws_broadcasts_with_flag(timeline, cell, flag) ((void)(timeline), &(cell)->broadcasts[flag])
-/* The position in such a list of the first broadcast that starts at or after a time. */
+/* The position in a list of broadcasts of the first broadcast that starts at or after a time. */
 uint32_t pws_broadcasts_from(const pws_list *broadcasts, int64_t when);
 
 /* How a complete version differs from a request; NULL if it does not, or if the request lacks that part. */

@@ -68,6 +68,9 @@ class Radio(Scenes):
         self.expect("not_paged?", losing(10, unpaged))
         self.expect("not_paged", losing(10, unpaged), complete=True)
 
+    def test_the_users_word_does_not_stand_for_a_stream_that_is_not_recorded(self):
+        self.assertEqual(self.legal(cell("nr", ON, pages=False), complete=True)["findings"], [])
+
     def test_a_phone_that_reads_sib1_again(self):
         logged = between(9, 10.5, cell("lte", ON)) + [Record(time, sib1("lte", (rrc.CMAS,), 0x11), pci=0x11)
                                                       for time in times(12, 90, 5.12)]
