@@ -78,9 +78,9 @@ static bool is_near(pws_point a, pws_point b, bool swapped)
            fabs(remainder(a.longitude - b.longitude, 360)) <= LONGITUDE_STEP;
 }
 
-/* Whether two walkers can go once round their rings and always stand on near corners. Either may pause, since
- * corners that lie close together fall on one point of the grid. */
-static bool walk_rings(const shape *a, const shape *b, unsigned start, unsigned stride, bool swapped)
+/* Whether the corners of two rings can be paired in order so that each pair is near, as for the discrete
+ * Frechet distance. A corner may be in several pairs, since close corners fall on one point of the grid. */
+static bool rings_match(const shape *a, const shape *b, unsigned start, unsigned stride, bool swapped)
 {
     bool *reached = g_new0(bool, b->count + 1);
     bool alive = true;
@@ -109,8 +109,8 @@ static bool is_same(const shape *expected, const shape *sent, bool swapped)
         return false;
     for (unsigned start = 0; start < sent->count; start++) {
         if (is_near(expected->points[0], sent->points[start], swapped) &&
-            (walk_rings(expected, sent, start, 1, swapped) ||
-             walk_rings(expected, sent, start, sent->count - 1, swapped)))
+            (rings_match(expected, sent, start, 1, swapped) ||
+             rings_match(expected, sent, start, sent->count - 1, swapped)))
             return true;
     }
     return false;

@@ -10,87 +10,77 @@
 
 #define REPORT_FORMAT 1
 
-/* Tables in the report's arena: an input's warnings by name, their cells, and its cells' labels. */
-static char groups;
-static char results;
-static char labels;
+/* An input whose `by_warning` is being made. */
+typedef struct {
+    pws_node *input;
+    GHashTable *groups; /* its members, by identifier and serial number */
+    GHashTable *labels; /* by the cell's number */
+} upgrade;
 
-static void *slot_of(const pws_node *input, const char *table, unsigned first, unsigned second,
-                     unsigned third)
-{
-    uintptr_t key[] = {(uintptr_t)input, first, second, third};
-
-    return pws_arena_slot(input->arena, table, PWS_KEY(key), sizeof(void *));
-}
-
-static pws_node *group_of(pws_node *input, const pws_node *entry)
+static pws_node *group_of(const upgrade *work, const pws_node *entry)
 {
     unsigned identifier = pws_get_unsigned(entry, "message_id");
     unsigned serial = pws_get_unsigned(entry, "serial");
-    pws_node **group = slot_of(input, &groups, identifier, serial, 0);
+    pws_node *group = g_hash_table_lookup(work->groups, GUINT_TO_POINTER(identifier << 16 | serial));
 
-    if (!*group) {
-        *group = pws_put_object(pws_get(input, "by_warning"), NULL);
-        pws_put_number(*group, "message_id", identifier);
-        pws_put_number(*group, "serial", serial);
-        pws_put_number(*group, "frame", pws_get_number(entry, "frame"));
-        pws_put_array(*group, "requests");
-        pws_put_array(*group, "cells");
+    if (!group) {
+        group = pws_put_object(pws_get(work->input, "by_warning"), NULL);
+        pws_put_number(group, "message_id", identifier);
+        pws_put_number(group, "serial", serial);
+        pws_put_number(group, "frame", pws_get_number(entry, "frame"));
+        pws_put_array(group, "requests");
+        pws_put_array(group, "cells");
+        g_hash_table_insert(work->groups, GUINT_TO_POINTER(identifier << 16 | serial), group);
     }
-    return *group;
+    return group;
 }
 
-static const char **label_of(const pws_node *input, const pws_node *entry)
+static void add_version(const upgrade *work, pws_node *version)
 {
-    return slot_of(input, &labels, pws_get_unsigned(entry, "cell"), 0, 0);
-}
-
-static void add_label(const pws_node *input, pws_node *version)
-{
+    pws_node *results = pws_get(group_of(work, version), "cells");
+    pws_node *result = results->first;
+    unsigned cell = pws_get_unsigned(version, "cell");
     int64_t identity = pws_identity_in_label(pws_get_string(version, "cell_name"));
-    GString *label = g_string_new(NULL);
 
     if (identity == PWS_NONE)
-        g_string_printf(label, "cell %u", pws_get_unsigned(version, "cell"));
+        pws_put_printf(version, "cell_label", "cell %u", cell);
     else
-        g_string_printf(label, "cell 0x%" G_GINT64_MODIFIER "X", (guint64)identity);
-    pws_put_built(version, "cell_label", label);
-    *label_of(input, version) = pws_get_string(version, "cell_label");
-}
-
-static void add_version(pws_node *input, pws_node *version)
-{
-    pws_node *group = group_of(input, version);
-    pws_node **result = slot_of(input, &results, pws_get_unsigned(version, "message_id"),
-                                pws_get_unsigned(version, "serial"), pws_get_unsigned(version, "cell"));
-
-    add_label(input, version);
-    if (!*result) {
-        *result = pws_put_object(pws_get(group, "cells"), NULL);
-        pws_put_number(*result, "cell", pws_get_number(version, "cell"));
-        pws_put_string(*result, "cell_label", pws_get_string(version, "cell_label"));
-        pws_put_string(*result, "outcome", pws_get_flag(version, "complete") ? "sent" : "incomplete");
-        pws_put_array(*result, "entries");
+        pws_put_printf(version, "cell_label", "cell 0x%" G_GINT64_MODIFIER "X", (guint64)identity);
+    g_hash_table_insert(work->labels, GUINT_TO_POINTER(cell), (void *)pws_get_string(version, "cell_label"));
+    while (result && pws_get_unsigned(result, "cell") != cell)
+        result = result->next;
+    if (!result) {
+        result = pws_put_object(results, NULL);
+        pws_put_number(result, "cell", cell);
+        pws_put_string(result, "cell_label", pws_get_string(version, "cell_label"));
+        pws_put_string(result, "outcome", pws_get_flag(version, "complete") ? "sent" : "incomplete");
+        pws_put_array(result, "entries");
     }
-    pws_put_number(pws_get(*result, "entries"), NULL, pws_get_number(version, "entry"));
+    pws_put_number(pws_get(result, "entries"), NULL, pws_get_number(version, "entry"));
 }
 
 static void add_groups(pws_node *input)
 {
+    upgrade work = {input, g_hash_table_new(NULL, NULL), g_hash_table_new(NULL, NULL)};
+
     pws_put_array(input, "by_warning");
     for (const pws_node *request = pws_first(input, "requests"); request; request = request->next) {
         if (pws_get(request, "message_id") && !pws_get_flag(request, "cancel_all"))
-            pws_put_number(pws_get(group_of(input, request), "requests"), NULL,
+            pws_put_number(pws_get(group_of(&work, request), "requests"), NULL,
                            pws_get_number(request, "entry"));
     }
     for (pws_node *version = pws_first(input, "warnings"); version; version = version->next)
-        add_version(input, version);
+        add_version(&work, version);
     for (pws_node *version = pws_first(input, "incomplete"); version; version = version->next)
-        add_version(input, version);
+        add_version(&work, version);
     for (pws_node *finding = pws_first(input, "findings"); finding; finding = finding->next) {
         if (pws_get(finding, "cell"))
-            pws_put_string(finding, "cell_label", *label_of(input, finding));
+            pws_put_string(
+                finding, "cell_label",
+                g_hash_table_lookup(work.labels, GUINT_TO_POINTER(pws_get_unsigned(finding, "cell"))));
     }
+    g_hash_table_destroy(work.groups);
+    g_hash_table_destroy(work.labels);
 }
 
 static bool has_member(const pws_node *object, const char *key)

@@ -162,14 +162,14 @@ static bool meets_content_option(const GArray *steps, const pws_entry *content)
 }
 
 /* Each area may have a content of its own (TS 23.041 9.4.1.2.1), so this is no miss. */
-static void append_other_content(const pws_evidence_index *all, const GArray *steps, const pws_entry *matched,
+static void append_other_content(const pws_report_index *all, const GArray *steps, const pws_entry *matched,
                                  GString *out)
 {
     PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings) {
         if (warning->identifier != matched->identifier || warning->serial != matched->serial)
             continue;
         PWS_FOR_EACH(const pws_entry, each, warning->contents) {
-            if (!each->flaw && pws_get(each->node, "coding") && !meets_content_option(steps, each)) {
+            if (!each->why_not_sent && pws_get(each->node, "coding") && !meets_content_option(steps, each)) {
                 pws_name_entry(all, each, g_string_append(out, ". BUT "));
                 g_string_append(out, " has other content");
                 return;
@@ -186,8 +186,8 @@ static void put_comparison(const pws_step *step, const pws_entry *entry, GString
 
     for (const pws_node *each = pws_first(explained, "remarks"); each; each = each->next, mark = "; ")
         g_string_append_printf(out, "%s%s", mark, pws_get_string(each, "text"));
-    if (entry->flaw)
-        g_string_append_printf(out, "%s%s", mark, entry->flaw);
+    if (entry->why_not_sent)
+        g_string_append_printf(out, "%s%s", mark, entry->why_not_sent);
     if (pws_get(explained, "character"))
         pws_put_copy(record, "character", pws_get(explained, "character"));
     if (pws_get(explained, "distance"))
@@ -196,7 +196,7 @@ static void put_comparison(const pws_step *step, const pws_entry *entry, GString
 }
 
 /* What the steps are held against. */
-static pws_entry_kind find_basis(const pws_evidence_index *all)
+static pws_entry_kind find_basis(const pws_report_index *all)
 {
     pws_entry_kind basis = PWS_ENTRY_REQUEST;
 
@@ -211,20 +211,26 @@ static pws_entry_kind find_basis(const pws_evidence_index *all)
 
 static const char *const verbs[] = {"broadcast", "requested", "received"}; /* by pws_entry_kind */
 
-static void word_warning(const pws_evidence_index *all, const GArray *steps, const pws_step *step,
+static void word_warning(const pws_report_index *all, const GArray *steps, const pws_step *step,
                          const pws_judgement *judgement, GString *out, pws_node *record)
 {
     const char *no_radio = all->radio ? "" : PWS_NO_RADIO;
     bool met = judgement->verdict == PWS_PASS;
+    const pws_entry *entry = judgement->entry;
+    /* If the input has a part of it, or its request, the rest may have been sent and not recorded. */
+    bool is_partly_seen = entry && (pws_step_matches(step, entry) || pws_step_may_match(step, entry));
 
-    g_string_append_printf(out, "%s was %s%s%s", step->text ? "\"" : "", met ? "" : "NOT ",
+    g_string_append_printf(out, "%s was %s%s%s", step->text ? "\"" : "",
+                           met              ? ""
+                           : is_partly_seen ? "NOT seen to be "
+                                            : "NOT ",
                            verbs[find_basis(all)], met ? " as " : no_radio);
-    if (!judgement->entry)
+    if (!entry)
         return;
-    pws_name_entry(all, judgement->entry, g_string_append(out, met ? "" : ". The nearest is "));
-    put_comparison(step, judgement->entry, g_string_append(out, met ? no_radio : ""), record);
+    pws_name_entry(all, entry, g_string_append(out, met ? "" : ". The nearest is "));
+    put_comparison(step, entry, g_string_append(out, met ? no_radio : ""), record);
     if (met && step->source != PWS_OPTION_IDENTIFIER)
-        append_other_content(all, steps, judgement->entry, out);
+        append_other_content(all, steps, entry, out);
 }
 
 static void append_reasons(const pws_judgement *judgement, GString *out)
@@ -239,7 +245,7 @@ static void append_reasons(const pws_judgement *judgement, GString *out)
         g_string_append_printf(out, "; and %u more", count - MAX_REASONS);
 }
 
-void pws_put_expectation(const pws_evidence_index *all, const GArray *steps, const pws_step *step,
+void pws_put_expectation(const pws_report_index *all, const GArray *steps, const pws_step *step,
                          const pws_judgement *judgement, pws_node *record)
 {
     static const char *const kinds[] = {NULL, "identifier", "text", "cap", "within", "none"};

@@ -5,7 +5,7 @@
 #ifndef PWS_CLI_PLAN_EXPECT_H
 #define PWS_CLI_PLAN_EXPECT_H
 
-#include "cli/plan/evidence.h"
+#include "cli/plan/report_index.h"
 #include "cli/plan/step.h"
 
 /* As typed. Start with zeros. */
@@ -20,7 +20,7 @@ void pws_expect_options_clear(const pws_expect_options *typed);
 bool pws_expect_options_read(const pws_expect_options *typed, pws_steps *steps, GError **error);
 
 /* Words the verdict on an option's step as a member of the report's `expected`. */
-void pws_put_expectation(const pws_evidence_index *all, const GArray *steps, const pws_step *step,
+void pws_put_expectation(const pws_report_index *all, const GArray *steps, const pws_step *step,
                          const pws_judgement *judgement, pws_node *record);
 
 #endif

@@ -75,7 +75,7 @@ static pws_certainty is_raised(const pws_list *findings, int kind)
 }
 
 /* A finding that concerns no warning, such as paging without one, counts for any step. */
-void pws_judge_provoked(const pws_evidence_index *all, const pws_step *step, const pws_list *warnings,
+void pws_judge_provoked(const pws_report_index *all, const pws_step *step, const pws_list *warnings,
                         pws_judgement *judgement)
 {
     bool is_unknown = judgement->verdict == PWS_INCONCLUSIVE;
@@ -101,8 +101,8 @@ void pws_judge_provoked(const pws_evidence_index *all, const pws_step *step, con
     }
 }
 
-/* The reception that speaks for a warning: the one with the wanted outcome, unless the phone also showed what
- * it should not. A repeat of an alert is a duplicate, so those two go together. */
+/* The reception by which a warning is judged: the one with the wanted outcome, unless the phone also showed
+ * what it should not. A repeat of an alert is a duplicate, so those two go together. */
 static const pws_entry *find_reception(const pws_pairing *pair)
 {
     const pws_entry *found = NULL;
@@ -144,7 +144,7 @@ static void judge_phone(const pws_pairing *pair)
                           outcome, wanted, *reason ? ": " : "", reason);
 }
 
-void pws_judge_served(const pws_evidence_index *all, const pws_step *step, const pws_entry *content,
+void pws_judge_served(const pws_report_index *all, const pws_step *step, const pws_entry *content,
                       pws_judgement *judgement)
 {
     pws_pairing pair = {all, step, content, content->warning, judgement};

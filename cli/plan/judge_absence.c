@@ -15,29 +15,29 @@ static bool has_time(const pws_step *step)
 }
 
 /* The cell with this identity, or any if it is NULL. */
-static bool is_heard(const pws_evidence_index *all, const pws_step *step, const uint64_t *identity)
+static bool is_heard(const pws_report_index *all, const pws_step *step, const uint64_t *identity)
 {
     PWS_FOR_EACH(const pws_seen_cell, cell, all->cells) {
         if ((!identity || pws_cell_has_identity(cell, *identity)) &&
-            pws_cell_is_heard(cell, pws_step_window(step, cell->input)))
+            pws_cell_is_heard(cell, pws_step_interval_of(step, cell->input)))
             return true;
     }
     return false;
 }
 
-static bool is_time_covered(const pws_evidence_index *all, const pws_step *step)
+static bool is_time_covered(const pws_report_index *all, const pws_step *step)
 {
     if (all->radio && has_time(step))
         return is_heard(all, step, NULL);
     PWS_FOR_EACH(const pws_seen_input, input, all->inputs) {
-        if (pws_input_covers(input, pws_step_window(step, input)))
+        if (pws_input_covers(input, pws_step_interval_of(step, input)))
             return true;
     }
     return false;
 }
 
 /* The member of some input's `unchecked` that tells of paging for a warning that it cannot show, or NULL. */
-static const pws_node *find_announcement(const pws_evidence_index *all)
+static const pws_node *find_announcement(const pws_report_index *all)
 {
     PWS_FOR_EACH(const pws_seen_input, input, all->inputs) {
         for (const pws_node *gap = pws_first(input->node, "unchecked"); gap; gap = gap->next) {
@@ -48,7 +48,7 @@ static const pws_node *find_announcement(const pws_evidence_index *all)
     return NULL;
 }
 
-static bool may_lack_sibs(const pws_evidence_index *all, const pws_step *step)
+static bool may_lack_sibs(const pws_report_index *all, const pws_step *step)
 {
     PWS_FOR_EACH(const pws_seen_cell, cell, all->cells) {
         if (cell->may_lack_sibs && pws_step_concerns_cell(step, cell))
@@ -59,7 +59,7 @@ static bool may_lack_sibs(const pws_evidence_index *all, const pws_step *step)
 
 /* Why the capture may lack the step's warning, for the caller to free; or NULL. One cell that is heard proves
  * a warning missing, but only all of them prove that there was none. */
-static char *why_not_covered(const pws_evidence_index *all, const pws_step *step)
+static char *why_not_covered(const pws_report_index *all, const pws_step *step)
 {
     const uint64_t *unheard = NULL;
     unsigned heard = 0;
@@ -83,15 +83,15 @@ static char *why_not_covered(const pws_evidence_index *all, const pws_step *step
 }
 
 /* Its differences are not causes of their own, since another run may have another nearest. */
-static void append_nearest(const pws_evidence_index *all, const pws_step *step, const pws_entry *nearest,
+static void append_nearest(const pws_report_index *all, const pws_step *step, const pws_entry *nearest,
                            const pws_step *serves, GString *out)
 {
     pws_name_entry(all, nearest, g_string_append(out, ". The nearest is "));
     if (serves)
         g_string_append_printf(out, ", which serves the step \"%s\"", serves->name);
     pws_match_append_remarks(step, nearest, true, out);
-    if (nearest->flaw)
-        g_string_append_printf(out, "; %s", nearest->flaw);
+    if (nearest->why_not_sent)
+        g_string_append_printf(out, "; %s", nearest->why_not_sent);
     if (pws_content_is_in_time(step, nearest) == PWS_NO) {
         pws_append_duration(g_string_append(out, "; it comes at "),
                             nearest->time - nearest->input->first_frame_time);
@@ -99,7 +99,7 @@ static void append_nearest(const pws_evidence_index *all, const pws_step *step, 
     }
 }
 
-bool pws_may_be_unrecorded(const pws_evidence_index *all, const pws_step *step, const pws_entry *content)
+bool pws_may_be_unrecorded(const pws_report_index *all, const pws_step *step, const pws_entry *content)
 {
     bool has_other_name = (step->identifier != PWS_NONE && step->identifier != content->identifier) ||
                           (step->serial != PWS_NONE && step->serial != content->serial);
@@ -110,7 +110,7 @@ bool pws_may_be_unrecorded(const pws_evidence_index *all, const pws_step *step, 
     return may_be;
 }
 
-void pws_judge_unserved(const pws_evidence_index *all, const pws_step *step, pws_assignment found,
+void pws_judge_unserved(const pws_report_index *all, const pws_step *step, pws_assignment found,
                         pws_judgement *judgement)
 {
     char *why = why_not_covered(all, step);
@@ -120,7 +120,7 @@ void pws_judge_unserved(const pws_evidence_index *all, const pws_step *step, pws
         g_string_printf(text, "No warning fits it, but %s", why);
     else
         g_string_printf(text, "No warning fits it%s", all->radio ? "" : PWS_NO_RADIO);
-    if (step->source == PWS_PLAN_ROW && !*step->request)
+    if (step->source == PWS_PLAN_ROW && !*step->criteria)
         g_string_append(text,
                         ". Its row has only a name, which asks for any warning; a heading belongs in a note");
     if (found.nearest)
@@ -135,8 +135,8 @@ bool pws_is_held_back(const pws_step *step, const pws_seen_warning *warning)
 {
     const pws_entry *first = warning->contents.count ? warning->contents.items[0] : NULL;
 
-    return first && first->flaw && first->kind == PWS_ENTRY_REQUEST && pws_step_matches(step, first) &&
-           pws_content_is_in_time(step, first) != PWS_NO;
+    return first && first->why_not_sent && first->kind == PWS_ENTRY_REQUEST &&
+           pws_step_matches(step, first) && pws_content_is_in_time(step, first) != PWS_NO;
 }
 
 static pws_certainty is_sent_in_time(const pws_step *step, const pws_cell_result *result,
@@ -147,33 +147,33 @@ static pws_certainty is_sent_in_time(const pws_step *step, const pws_cell_result
     for (const pws_node *span = pws_first(result->node, "sent"); span && found != PWS_YES;
          span = span->next) {
         pws_certainty each =
-            pws_step_overlaps(step, version->input, pws_span_end(span, false), pws_span_end(span, true));
+            pws_step_overlaps(step, version->input, pws_pair_value(span, false), pws_pair_value(span, true));
 
         found = MAX(found, each);
     }
     return found;
 }
 
-/* The entry that speaks most against a step that wants none. Start with zeros. */
+/* The entry that most certainly violates a step that expects none. Start with zeros. */
 typedef struct {
     const pws_entry *entry;
     pws_certainty certainty;
-} offender;
+} violation;
 
-static void consider(offender *worst, const pws_step *step, const pws_entry *entry, pws_certainty in_time)
+static void consider(violation *worst, const pws_step *step, const pws_entry *entry, pws_certainty in_time)
 {
     pws_certainty same = pws_step_matches(step, entry)     ? PWS_YES
                          : pws_step_may_match(step, entry) ? PWS_MAYBE
                                                            : PWS_NO;
     pws_certainty certainty = MIN(same, in_time);
 
-    if (certainty == PWS_YES && entry->flaw && pws_get_flag(entry->node, "configured"))
+    if (certainty == PWS_YES && entry->why_not_sent && pws_get_flag(entry->node, "configured"))
         certainty = PWS_MAYBE;
     if (certainty > worst->certainty)
-        *worst = (offender){entry, certainty};
+        *worst = (violation){entry, certainty};
 }
 
-static void consider_cell(offender *worst, const pws_step *step, const pws_cell_result *result)
+static void consider_cell(violation *worst, const pws_step *step, const pws_cell_result *result)
 {
     if (!pws_step_concerns_cell(step, result->cell))
         return;
@@ -181,9 +181,9 @@ static void consider_cell(offender *worst, const pws_step *step, const pws_cell_
         consider(worst, step, version, is_sent_in_time(step, result, version));
 }
 
-static offender find_offender(const pws_evidence_index *all, const pws_step *step)
+static violation find_violation(const pws_report_index *all, const pws_step *step)
 {
-    offender worst = {0};
+    violation worst = {0};
 
     PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings) {
         if (step->identifier != PWS_NONE && step->identifier != warning->identifier)
@@ -193,8 +193,8 @@ static offender find_offender(const pws_evidence_index *all, const pws_step *ste
         PWS_FOR_EACH(const pws_cell_result, result, warning->cells)
             consider_cell(&worst, step, result);
         PWS_FOR_EACH(const pws_entry, content, warning->contents) {
-            bool counts =
-                content->kind == PWS_ENTRY_REQUEST ? !content->flaw : content->kind == PWS_ENTRY_RECEPTION;
+            bool counts = content->kind == PWS_ENTRY_REQUEST ? !content->why_not_sent
+                                                             : content->kind == PWS_ENTRY_RECEPTION;
 
             if (counts && step->cell_count == 0)
                 consider(&worst, step, content, pws_content_is_in_time(step, content));
@@ -205,7 +205,7 @@ static offender find_offender(const pws_evidence_index *all, const pws_step *ste
     return worst;
 }
 
-static void tell_offender(const pws_evidence_index *all, const pws_step *step, offender worst,
+static void add_violation(const pws_report_index *all, const pws_step *step, violation worst,
                           pws_judgement *judgement)
 {
     static const char *const verbs[] = {"broadcast", ("requested" PWS_NO_RADIO), "received by the phone"};
@@ -216,8 +216,8 @@ static void tell_offender(const pws_evidence_index *all, const pws_step *step, o
     pws_name_entry(all, worst.entry, text);
     g_string_append_printf(text, " %s %s", worst.certainty == PWS_YES ? "is" : "may be one that is",
                            verbs[worst.entry->kind]);
-    if (worst.entry->flaw)
-        g_string_append_printf(text, "; %s", worst.entry->flaw);
+    if (worst.entry->why_not_sent)
+        g_string_append_printf(text, "; %s", worst.entry->why_not_sent);
     pws_judgement_add(judgement, worst.certainty == PWS_YES ? PWS_FAIL : pws_verdict_if_not_shown(step),
                       "sent", NULL, "None is expected, and %s", text->str);
     g_string_free(text, TRUE);
@@ -233,7 +233,7 @@ static bool is_unheard(const pws_seen_warning *warning)
     return warning->cells.count > 0;
 }
 
-static void tell_announcement(const pws_step *step, const pws_node *announcement, pws_judgement *judgement)
+static void add_announcement(const pws_step *step, const pws_node *announcement, pws_judgement *judgement)
 {
     GString *frame = g_string_new(NULL);
 
@@ -244,9 +244,9 @@ static void tell_announcement(const pws_step *step, const pws_node *announcement
     g_string_free(frame, TRUE);
 }
 
-void pws_judge_none(const pws_evidence_index *all, const pws_step *step, pws_judgement *judgement)
+void pws_judge_none(const pws_report_index *all, const pws_step *step, pws_judgement *judgement)
 {
-    offender worst = find_offender(all, step);
+    violation worst = find_violation(all, step);
     char *why = worst.entry ? NULL : why_not_covered(all, step);
     pws_list held_back = {0};
 
@@ -258,9 +258,9 @@ void pws_judge_none(const pws_evidence_index *all, const pws_step *step, pws_jud
             why = g_strdup("no cell is recorded for long enough after its request");
     }
     if (worst.entry)
-        tell_offender(all, step, worst, judgement);
+        add_violation(all, step, worst, judgement);
     else if (find_announcement(all))
-        tell_announcement(step, find_announcement(all), judgement);
+        add_announcement(step, find_announcement(all), judgement);
     else if (why)
         pws_judgement_add(judgement, PWS_INCONCLUSIVE, "sent", NULL, "None is seen, but %s", why);
     pws_judge_provoked(all, step, &held_back, judgement);

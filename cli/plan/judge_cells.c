@@ -49,7 +49,7 @@ static absence absence_in(const pws_pairing *pair, const pws_seen_cell *cell)
 
 static bool has_content(const pws_pairing *pair, const pws_entry *version)
 {
-    return !version->flaw && version->content &&
+    return !version->why_not_sent && version->content &&
            (version->content == pair->content || pws_step_matches(pair->step, version->content));
 }
 
@@ -57,7 +57,7 @@ static bool has_content(const pws_pairing *pair, const pws_entry *version)
 static const pws_entry *find_version(const pws_pairing *pair, const pws_cell_result *result, bool wanted)
 {
     PWS_FOR_EACH(const pws_entry, version, result->versions) {
-        if (!version->flaw && version->content && has_content(pair, version) == wanted)
+        if (!version->why_not_sent && version->content && has_content(pair, version) == wanted)
             return version;
     }
     return NULL;
@@ -89,7 +89,7 @@ static const char *why_unknown(const pws_node *holder, const char *otherwise)
     return otherwise;
 }
 
-static const char *why_not_sent(const pws_cell_result *result)
+static const char *describe_outcome(const pws_cell_result *result)
 {
     if (strcmp(result->outcome, "incomplete") == 0)
         return "has sent only a part of it";
@@ -99,7 +99,7 @@ static const char *why_not_sent(const pws_cell_result *result)
                                                     : "has not sent it";
 }
 
-static void tell_sending(const pws_pairing *pair, const pws_cell_result *result, sending state)
+static void add_sending_reason(const pws_pairing *pair, const pws_cell_result *result, sending state)
 {
     const char *label = result->cell->label;
 
@@ -109,7 +109,7 @@ static void tell_sending(const pws_pairing *pair, const pws_cell_result *result,
                           why_unknown(result->node, "it may lack frames of that cell"));
     } else if (state == NOT_SENT) {
         pws_judgement_add(pair->judgement, PWS_FAIL, "not sent", label, "It is expected in %s, which %s",
-                          label, why_not_sent(result));
+                          label, describe_outcome(result));
     } else if (state == OTHER_CONTENT) {
         pws_judgement_add(pair->judgement, PWS_FAIL, "other content", label, "Another content is sent in %s",
                           label);
@@ -138,11 +138,12 @@ static const pws_cell_result *find_best(const pws_pairing *pair, const uint64_t 
     return best;
 }
 
-/* A cell that was not asked and sent nothing has no result. It had the time to act to follow the others. */
+/* A cell that was not asked and sent nothing has no result in the report. It fails if it is heard from the
+ * warning's time until the start grace has passed. */
 static void judge_silent_cell(const pws_pairing *pair, uint64_t identity)
 {
     const pws_seen_input *input = pair->warning->input;
-    pws_time_window needed = {pair->content->time, pair->content->time + input->start_grace};
+    pws_step_interval needed = {pair->content->time, pair->content->time + input->start_grace};
     const char *why = "no cell of the capture has that identity";
     char label[32];
 
@@ -170,20 +171,20 @@ static void judge_any_cell(const pws_pairing *pair)
     const pws_cell_result *best = find_best(pair, NULL, &state);
 
     if (best) {
-        tell_sending(pair, best, state);
+        add_sending_reason(pair, best, state);
         return;
     }
 
     absence found = absence_in(pair, NULL);
 
-    if (!pair->content->flaw || found.provoked)
+    if (!pair->content->why_not_sent || found.provoked)
         return;
     if (found.proven)
         pws_judgement_add(pair->judgement, PWS_FAIL, "not sent", NULL, "Its request never reached the air");
     else
         pws_judgement_add(pair->judgement, PWS_INCONCLUSIVE, "not sent", NULL,
                           "The capture does not show whether it was sent: %s",
-                          why_unknown(pair->warning->node, pair->content->flaw));
+                          why_unknown(pair->warning->node, pair->content->why_not_sent));
 }
 
 void pws_judge_sending(const pws_pairing *pair)
@@ -196,7 +197,7 @@ void pws_judge_sending(const pws_pairing *pair)
         const pws_cell_result *best = find_best(pair, identity, &state);
 
         if (best)
-            tell_sending(pair, best, state);
+            add_sending_reason(pair, best, state);
         else
             judge_silent_cell(pair, *identity);
     }
@@ -215,7 +216,7 @@ static void find_slowest(const pws_pairing *pair, pws_slowest *found)
         pws_slowest_add(found, request);
 }
 
-static bool says_never_complete(const pws_evidence_index *all, const pws_seen_finding *finding)
+static bool says_never_complete(const pws_report_index *all, const pws_seen_finding *finding)
 {
     return !finding->ignored &&
            (all->radio ? finding->kind == PWS_NOT_BROADCAST || finding->kind == PWS_INCOMPLETE
@@ -254,8 +255,8 @@ static bool may_seem_late(const pws_entry *entry, double limit)
            pws_is_in_time(entry->timing.seconds - (entry->time - entry->begun), limit);
 }
 
-static void tell_timing(const pws_evidence_index *all, const pws_step *step, const pws_entry *worst,
-                        pws_judgement *judgement)
+static void add_timing_reason(const pws_report_index *all, const pws_step *step, const pws_entry *worst,
+                              pws_judgement *judgement)
 {
     bool is_doubtful = !worst->timing.unknown && may_seem_late(worst, step->within);
     pws_step_verdict verdict = worst->timing.unknown ? pws_verdict_if_not_shown(step)
@@ -281,7 +282,7 @@ void pws_judge_within(const pws_step *step, const pws_pairing *pairs, unsigned c
 
     for (unsigned i = 0; i < count && (step->within >= 0 || judgement->record); i++) {
         find_slowest(&pairs[i], &found);
-        is_complete |= !pairs[i].content->flaw;
+        is_complete |= !pairs[i].content->why_not_sent;
     }
     if (found.slowest && judgement->record)
         pws_put_number(judgement->record, "seconds", found.slowest->timing.seconds);
@@ -292,7 +293,7 @@ void pws_judge_within(const pws_step *step, const pws_pairing *pairs, unsigned c
 
     judgement->entry = found.untimed && !is_late ? found.untimed : found.slowest;
     if (is_late || found.untimed)
-        tell_timing(pairs->all, step, judgement->entry, judgement);
+        add_timing_reason(pairs->all, step, judgement->entry, judgement);
     else if (!found.slowest && is_complete && judgement->verdict == PWS_PASS)
         pws_judgement_add(judgement, pws_verdict_if_not_shown(step), "within", NULL,
                           "It cannot be timed, as its own request and paging were not captured");
@@ -324,7 +325,7 @@ static bool goes_on(const pws_pairing *pair, const pws_cell_result *result)
     const pws_node *sent = pws_get(result->node, "sent");
 
     return !was_cancelled(result) && pair->warning->cancel && pws_first(result->node, "sent") &&
-           pws_span_end(sent->last, true) > pair->warning->cancel->time + pair->warning->input->start_grace;
+           pws_pair_value(sent->last, true) > pair->warning->cancel->time + pair->warning->input->start_grace;
 }
 
 static void judge_stop(const pws_pairing *pair, const pws_cell_result *result)
@@ -363,7 +364,8 @@ void pws_judge_cancel(const pws_pairing *pair)
                 judge_stop(pair, result);
         }
     } else if (pair->warning->requests.count == 0 || pair->all->is_partial ||
-               !pws_input_covers(pair->warning->input, pws_step_window(pair->step, pair->warning->input))) {
+               !pws_input_covers(pair->warning->input,
+                                 pws_step_interval_of(pair->step, pair->warning->input))) {
         pws_judgement_add(pair->judgement, PWS_INCONCLUSIVE, "not cancelled", NULL,
                           "No cancel was captured, but the capture does not cover its link in that time");
     } else {

@@ -227,7 +227,7 @@ bool pws_step_matches(const pws_step *step, const pws_entry *entry)
 
 bool pws_step_may_match(const pws_step *step, const pws_entry *entry)
 {
-    return entry->flaw && !entry->text && !pws_get(entry->node, "warning_type") &&
+    return entry->why_not_sent && !entry->text && !pws_get(entry->node, "warning_type") &&
            !differs(step->identifier, entry->identifier) && !differs(step->serial, entry->serial);
 }
 
@@ -237,7 +237,7 @@ static void append_source(pws_match match, GString *out)
     pws_escape_line(out, pws_get_string(match.info, "language"), EXCERPT);
 }
 
-/* An explanation in the making. */
+/* What pws_match_explain builds. */
 typedef struct {
     const pws_entry *entry;
     pws_node *record;

@@ -6,7 +6,7 @@
 #ifndef PWS_CLI_PLAN_MATCH_H
 #define PWS_CLI_PLAN_MATCH_H
 
-#include "cli/plan/evidence.h"
+#include "cli/plan/report_index.h"
 #include "cli/plan/step.h"
 
 typedef struct {

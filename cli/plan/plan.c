@@ -193,7 +193,7 @@ pws_plan_result pws_plan_judge(const pws_plan *plan, pws_node *report)
         pws_put_array(report, "expected");
         pws_put_array(report, "steps");
     } else {
-        pws_evidence_index all = pws_evidence_index_of(report);
+        pws_report_index all = pws_report_index_of(report);
 
         pws_put_results(&all, plan->steps.list, report);
         if (pws_get(report, "unplanned"))
@@ -201,7 +201,7 @@ pws_plan_result pws_plan_judge(const pws_plan *plan, pws_node *report)
         if (plan->baseline)
             result.changed = pws_baseline_compare(plan->baseline, &all, plan->steps.list,
                                                   put_file(report, "baseline", *plan->baseline_files));
-        pws_evidence_index_free(&all);
+        pws_report_index_free(&all);
     }
     pws_cap_put_steps(report);
     count_steps(report, &result);
@@ -236,7 +236,7 @@ bool pws_plan_write(const pws_plan *plan, const pws_node *report)
     if (!plan->output)
         return true;
 
-    pws_evidence_index all = pws_evidence_index_of(report);
+    pws_report_index all = pws_report_index_of(report);
     GString *text = g_string_new(NULL);
     GError *error = NULL;
     char *cause = NULL;
@@ -257,7 +257,7 @@ bool pws_plan_write(const pws_plan *plan, const pws_node *report)
     g_free(cause);
     g_clear_error(&error);
     g_string_free(text, TRUE);
-    pws_evidence_index_free(&all);
+    pws_report_index_free(&all);
     return written;
 }
 

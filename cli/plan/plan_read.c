@@ -5,7 +5,6 @@
 #include "cli/plan/plan_file.h"
 
 #include "cli/plan/sheet.h"
-#include "cli/plan/values.h"
 #include "plugin/base/escape.h"
 
 #include <string.h>
@@ -49,7 +48,7 @@ static bool read_name(reader *from, const char *text G_GNUC_UNUSED, GError **err
 static bool read_word(const char *text, int *word, GError **error)
 {
     uint64_t value = 0;
-    bool valid = pws_value_whole(text, G_MAXUINT16, &value, error);
+    bool valid = pws_sheet_integer(text, G_MAXUINT16, &value, error);
 
     *word = (int)value;
     return valid;
@@ -122,7 +121,7 @@ static bool read_cap(reader *from, const char *text, GError **error)
     return from->step.alert != NULL;
 }
 
-/* Calls `read` for each word. A comma parts words too, unless it stands between digits. */
+/* Calls `read` for each word. A comma separates words too, unless it stands between digits. */
 static bool read_words(reader *from, const char *text,
                        bool (*read)(reader *, const char *, void *, GError **), void *context, GError **error)
 {
@@ -152,7 +151,7 @@ static bool read_cell_identity(reader *from G_GNUC_UNUSED, const char *word, voi
 
     if (mark && !strchr(word, '+') && mark[1 + strspn(mark + 1, "0")])
         return PWS_BAD_FILE(error, "write spaces between cell identities, and no mark inside one");
-    if (!pws_value_whole(word, MAX_CELL_IDENTITY, &identity, error))
+    if (!pws_sheet_integer(word, MAX_CELL_IDENTITY, &identity, error))
         return false;
     g_array_append_val(cells, identity);
     return cells->len <= MAX_CELLS || PWS_BAD_FILE(error, "a step may name at most %d cells", MAX_CELLS);
@@ -174,17 +173,17 @@ static bool read_cells(reader *from, const char *text, GError **error)
 
 static bool read_within(reader *from, const char *text, GError **error)
 {
-    return pws_value_seconds(text, from->sheet.delimiter, &from->step.within, error);
+    return pws_sheet_seconds(text, from->sheet.delimiter, &from->step.within, error);
 }
 
 static bool read_from(reader *from, const char *text, GError **error)
 {
-    return pws_value_moment(text, from->sheet.delimiter, &from->step.from, error);
+    return pws_sheet_time(text, from->sheet.delimiter, &from->step.from, error);
 }
 
 static bool read_until(reader *from, const char *text, GError **error)
 {
-    return pws_value_moment(text, from->sheet.delimiter, &from->step.until, error);
+    return pws_sheet_time(text, from->sheet.delimiter, &from->step.until, error);
 }
 
 static int find_word(const char *const *words, const char *text)
@@ -300,8 +299,8 @@ static bool find_header(const char *text, char *delimiter, unsigned *row)
     return most > 0;
 }
 
-/* Puts the cell's place and text before the error's message. Is false. */
-static bool blame_cell(const reader *from, unsigned i, const char *name, GError **error)
+/* Puts the cell's place and text before the error's message. Returns false. */
+static bool locate_error(const reader *from, unsigned i, const char *name, GError **error)
 {
     GString *text = g_string_new(NULL);
 
@@ -334,7 +333,7 @@ static bool read_header(reader *from, GError **error)
         else if (column >= 0 && seen[column])
             (void)PWS_BAD_FILE(error, "this column stands twice");
         if (column == UNKNOWN || (column >= 0 && seen[column]))
-            return blame_cell(from, i, NULL, error);
+            return locate_error(from, i, NULL, error);
         if (column >= 0)
             seen[column] = true;
         g_array_append_val(from->columns, column);
@@ -373,7 +372,7 @@ static const char *find_contradiction(const pws_step *step, const char **column)
     return NULL;
 }
 
-static bool add_step(reader *from, const GString *request, GError **error)
+static bool add_step(reader *from, const GString *criteria, GError **error)
 {
     const char *column = NULL;
     const char *contradiction = find_contradiction(&from->step, &column);
@@ -381,7 +380,7 @@ static bool add_step(reader *from, const GString *request, GError **error)
 
     for (unsigned i = 0; contradiction && i < from->columns->len; i++) {
         if (column_at(from, i) >= 0 && strcmp(columns[column_at(from, i)].name, column) == 0)
-            return PWS_BAD_FILE(error, "%s", contradiction) || blame_cell(from, i, column, error);
+            return PWS_BAD_FILE(error, "%s", contradiction) || locate_error(from, i, column, error);
     }
     if (++from->count > PWS_MAX_PLAN_STEPS)
         return PWS_BAD_FILE(error, "row %u: the limit of a plan is %d steps; split it", from->sheet.row,
@@ -391,12 +390,12 @@ static bool add_step(reader *from, const GString *request, GError **error)
         from->step.name = pws_arena_string(from->steps->arena, number);
     from->has_local_date |= from->step.from.is_local || from->step.until.is_local;
     from->step.row = from->sheet.row;
-    from->step.request = pws_arena_string(from->steps->arena, request->str);
+    from->step.criteria = pws_arena_string(from->steps->arena, criteria->str);
     g_array_append_val(from->steps->list, from->step);
     return true;
 }
 
-static bool read_cell(reader *from, unsigned i, GString *request, GError **error)
+static bool read_cell(reader *from, unsigned i, GString *criteria, GError **error)
 {
     int column = column_at(from, i);
     char *text = stripped(from->cell = cell_at(&from->sheet, i));
@@ -409,24 +408,42 @@ static bool read_cell(reader *from, unsigned i, GString *request, GError **error
     else if (*text && column >= 0)
         valid = columns[column].read(from, text, error);
     if (*text && column > 0)
-        g_string_append_printf(request, "%d %zu %s", column, strlen(from->cell->text), from->cell->text);
+        g_string_append_printf(criteria, "%d %zu %s", column, strlen(from->cell->text), from->cell->text);
     g_free(text);
-    return valid || blame_cell(from, i, column >= 0 ? columns[column].name : NULL, error);
+    return valid || locate_error(from, i, column >= 0 ? columns[column].name : NULL, error);
 }
 
 /* A row that has nothing but notes is no step. */
 static bool read_row(reader *from, GError **error)
 {
-    GString *request = g_string_new(NULL);
+    GString *criteria = g_string_new(NULL);
     bool valid = true;
 
     from->step = PWS_BLANK_STEP;
     for (unsigned i = 0; valid && i < from->sheet.cells->len; i++)
-        valid = !*cell_at(&from->sheet, i)->text || read_cell(from, i, request, error);
-    if (valid && (from->step.name || request->len > 0))
-        valid = add_step(from, request, error);
-    g_string_free(request, TRUE);
+        valid = !*cell_at(&from->sheet, i)->text || read_cell(from, i, criteria, error);
+    if (valid && (from->step.name || criteria->len > 0))
+        valid = add_step(from, criteria, error);
+    g_string_free(criteria, TRUE);
     return valid;
+}
+
+/* Whether the row has names of columns and nothing else. */
+static bool is_header(const pws_sheet *sheet)
+{
+    for (unsigned i = 0; i < sheet->cells->len; i++) {
+        if (column_of(cell_at(sheet, i)) == UNKNOWN)
+            return false;
+    }
+    return count_names(sheet) > 0;
+}
+
+/* What stands above the header is skipped as a title, so it must not be a table with fewer columns. */
+static bool check_title(const reader *from, unsigned header, GError **error)
+{
+    return from->sheet.row + 1 == header || !is_header(&from->sheet) ||
+           PWS_BAD_FILE(error, "row %u and row %u are headers with different columns; join the tables",
+                        from->sheet.row, header);
 }
 
 static bool read_rows(reader *from, unsigned header, GError **error)
@@ -437,7 +454,9 @@ static bool read_rows(reader *from, unsigned header, GError **error)
     while (valid && pws_sheet_read_row(&from->sheet, &failure)) {
         if (from->sheet.row == header)
             valid = read_header(from, error);
-        else if (from->sheet.row > header && !repeats_header(from))
+        else if (from->sheet.row < header)
+            valid = check_title(from, header, error);
+        else if (!repeats_header(from))
             valid = read_row(from, error);
     }
     if (failure) {

@@ -31,7 +31,7 @@ static GArray *find_senders(const pws_entry *content, double *seconds)
         PWS_FOR_EACH(const pws_entry, version, result->versions) {
             pws_step known = {.cells = (const uint64_t *)(void *)cells->data, .cell_count = cells->len};
 
-            if (version->flaw || version->content != content)
+            if (version->why_not_sent || version->content != content)
                 continue;
             pws_slowest_add(&found, version);
             if (identity && !pws_step_names_cell(&known, *identity))
@@ -42,7 +42,7 @@ static GArray *find_senders(const pws_entry *content, double *seconds)
     return cells;
 }
 
-static bool is_cancelled(const pws_evidence_index *all, const pws_entry *content, const GArray *cells)
+static bool is_cancelled(const pws_report_index *all, const pws_entry *content, const GArray *cells)
 {
     pws_step step = PWS_BLANK_STEP;
     pws_judgement judgement = {0};
@@ -71,7 +71,7 @@ static bool is_language_code(const char *text)
     return length >= 2 && length <= 3 && !text[length];
 }
 
-static void write_step(const pws_evidence_index *all, const pws_entry *content, unsigned number, GString *out)
+static void write_step(const pws_report_index *all, const pws_entry *content, unsigned number, GString *out)
 {
     double seconds = NAN;
     GArray *cells = find_senders(content, &seconds);
@@ -104,10 +104,10 @@ static bool is_step(const pws_entry *content)
              (!*content->language || earlier->language == content->language)))
             return false;
     }
-    return !content->flaw && content->identifier != PWS_NONE;
+    return !content->why_not_sent && content->identifier != PWS_NONE;
 }
 
-bool pws_plan_file_write(const pws_evidence_index *all, GString *out, GError **error)
+bool pws_plan_file_write(const pws_report_index *all, GString *out, GError **error)
 {
     unsigned count = 0;
 

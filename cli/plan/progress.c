@@ -16,10 +16,10 @@ typedef struct {
     GHashTable *cells;    /* the set of the numbers of those that have sent it */
     unsigned named_cells; /* how many of these the step names */
     bool is_over;         /* its `until` has passed */
-} sightings;
+} step_state;
 
 struct pws_progress {
-    sightings *steps;
+    step_state *steps;
     unsigned count;
     bool radio;
     unsigned cells;
@@ -29,14 +29,14 @@ pws_progress *pws_progress_new(const GArray *steps)
 {
     pws_progress *progress = g_new0(pws_progress, 1);
 
-    progress->steps = g_new0(sightings, steps->len);
+    progress->steps = g_new0(step_state, steps->len);
     for (guint i = 0; i < steps->len; i++) {
         const pws_step *step = pws_step_at(steps, i);
 
         /* Beside options that name warnings, --expect-within holds only for those. */
         if (step->source != PWS_OPTION_WITHIN || i == 0)
             progress->steps[progress->count++] =
-                (sightings){.step = step, .cells = g_hash_table_new(NULL, NULL)};
+                (step_state){.step = step, .cells = g_hash_table_new(NULL, NULL)};
     }
     return progress;
 }
@@ -50,7 +50,7 @@ void pws_progress_free(pws_progress *progress)
 }
 
 /* A cell has not finished with an ETWS primary notification if a text was asked for too. */
-static void note(sightings *seen, const pws_entry *entry)
+static void note(step_state *seen, const pws_entry *entry)
 {
     const pws_node *node = entry->node;
 
@@ -69,7 +69,7 @@ static void note(sightings *seen, const pws_entry *entry)
             pws_step_names_cell(seen->step, pws_identity_in_label(pws_get_string(node, "cell_label")));
 }
 
-static bool is_bound_to(const sightings *seen, const pws_entry *entry)
+static bool is_bound_to(const step_state *seen, const pws_entry *entry)
 {
     return seen->is_bound && seen->identifier == entry->identifier && seen->serial == entry->serial;
 }
@@ -85,20 +85,21 @@ static bool fits(const pws_step *step, const pws_entry *entry)
            pws_step_overlaps(step, entry->input, entry->time, entry->time) != PWS_NO;
 }
 
-/* The row that has this warning already, or else the free one that says most. A request after a cancel begins
+/* The row that has this warning already, or else the most specific free one. A request after a cancel begins
  * a new warning. */
 static void give_to_row(const pws_progress *progress, const pws_entry *entry, pws_expectation kind)
 {
-    sightings *found = NULL;
+    step_state *found = NULL;
 
-    for (sightings *each = progress->steps; each < progress->steps + progress->count; each++) {
+    for (step_state *each = progress->steps; each < progress->steps + progress->count; each++) {
         if (!takes_one(each->step, kind) || !fits(each->step, entry))
             continue;
         if (is_bound_to(each, entry) && !each->cancelled) {
             found = each;
             break;
         }
-        if (!each->is_bound && (!found || pws_step_precision(each->step) > pws_step_precision(found->step)))
+        if (!each->is_bound &&
+            (!found || pws_step_specificity(each->step) > pws_step_specificity(found->step)))
             found = each;
     }
     if (found)
@@ -107,21 +108,21 @@ static void give_to_row(const pws_progress *progress, const pws_entry *entry, pw
 
 static void add_cancel(const pws_progress *progress, const pws_entry *cancel)
 {
-    for (sightings *each = progress->steps; each < progress->steps + progress->count; each++)
+    for (step_state *each = progress->steps; each < progress->steps + progress->count; each++)
         each->cancelled |=
             is_bound_to(each, cancel) || (each->is_bound && pws_get_flag(cancel->node, "cancel_all"));
 }
 
 static void add_entry(const pws_progress *progress, const pws_entry *entry)
 {
-    for (sightings *each = progress->steps; each < progress->steps + progress->count; each++) {
-        each->is_over |= entry->time > pws_step_window(each->step, entry->input).until;
-        if (!entry->flaw && !takes_one(each->step, each->step->expect) && fits(each->step, entry))
+    for (step_state *each = progress->steps; each < progress->steps + progress->count; each++) {
+        each->is_over |= entry->time > pws_step_interval_of(each->step, entry->input).until;
+        if (!entry->why_not_sent && !takes_one(each->step, each->step->expect) && fits(each->step, entry))
             note(each, entry);
     }
     if (pws_get_flag(entry->node, "cancel")) {
         add_cancel(progress, entry);
-    } else if (!entry->flaw) {
+    } else if (!entry->why_not_sent) {
         give_to_row(progress, entry, PWS_EXPECT_BROADCAST);
         give_to_row(progress, entry, PWS_EXPECT_CANCELLED);
     }
@@ -137,14 +138,14 @@ static void add_entries(const pws_progress *progress, const pws_node *event, con
 
         entry.kind = kind;
         entry.input = &input;
-        entry.flaw = pws_get_flag(node, "configured") || pws_get_flag(node, "cancel") ? "" : NULL;
+        entry.why_not_sent = pws_get_flag(node, "configured") || pws_get_flag(node, "cancel") ? "" : NULL;
         add_entry(progress, &entry);
     }
 }
 
-/* Silence makes no event. So a row that expects none holds the input open only if it has an `until`, or if
- * no step expects anything. */
-static pws_expect_progress progress_of_none(const pws_progress *progress, const sightings *seen,
+/* No event comes while nothing is sent. So a row that expects none holds the input open only if it has an
+ * `until`, or if no step expects anything. */
+static pws_expect_progress progress_of_none(const pws_progress *progress, const step_state *seen,
                                             bool is_alone)
 {
     if (progress->radio ? seen->broadcast : seen->requested)
@@ -156,7 +157,7 @@ static pws_expect_progress progress_of_none(const pws_progress *progress, const 
     return pws_step_provokes_any(seen->step) && !seen->requested ? PWS_EXPECT_WAITING : PWS_EXPECT_OBSERVING;
 }
 
-static pws_expect_progress progress_of(const pws_progress *progress, const sightings *seen)
+static pws_expect_progress progress_of(const pws_progress *progress, const step_state *seen)
 {
     const pws_step *step = seen->step;
     bool provokes = pws_step_provokes_any(step);
@@ -185,7 +186,7 @@ pws_expect_progress pws_progress_advance(pws_progress *progress, const pws_node 
     progress->cells = MAX(progress->cells, pws_get_unsigned(event, "cells"));
     for (unsigned i = 0; i < progress->count; i++)
         only_none &= progress->steps[i].step->expect == PWS_EXPECT_NONE;
-    for (const sightings *each = progress->steps; each < progress->steps + progress->count; each++) {
+    for (const step_state *each = progress->steps; each < progress->steps + progress->count; each++) {
         pws_expect_progress own = each->step->expect == PWS_EXPECT_NONE
                                       ? progress_of_none(progress, each, only_none)
                                       : progress_of(progress, each);

@@ -10,8 +10,7 @@
 
 typedef enum {
     PWS_EXPECT_WAITING,
-    PWS_EXPECT_OBSERVING, /* all has come, and what follows from it must be seen: a stop, a finding, a phone
-                           */
+    PWS_EXPECT_OBSERVING, /* all has come, but a stop, a finding or a phone is still to be seen */
     PWS_EXPECT_PARTLY,    /* met by requests alone, or by some cells: a radio side or the others may follow */
     PWS_EXPECT_SETTLED    /* every cell has sent all that is expected, or --expect-none has failed */
 } pws_expect_progress;

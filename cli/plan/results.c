@@ -41,7 +41,7 @@ static void claim(const pws_step *step, pws_seen_warning *warning)
     warning->is_planned = true;
 }
 
-static void claim_warnings(const pws_evidence_index *all, const pws_step *step, const pws_entry *content)
+static void claim_warnings(const pws_report_index *all, const pws_step *step, const pws_entry *content)
 {
     excuse_provoked(step, &all->other_findings);
     if (content)
@@ -62,14 +62,14 @@ static unsigned count_senders(const pws_entry *content)
         bool has_sent = false;
 
         PWS_FOR_EACH(const pws_entry, version, result->versions)
-            has_sent |= version->content == content && !version->flaw;
+            has_sent |= version->content == content && !version->why_not_sent;
         count += has_sent;
     }
     return count;
 }
 
 /* Appends "4371:0x4010 in frame 9", and whether it is only requested. */
-static void name_content(const pws_evidence_index *all, const pws_entry *content, GString *out)
+static void name_content(const pws_report_index *all, const pws_entry *content, GString *out)
 {
     pws_seen_input input = *content->input;
     pws_entry named = *content;
@@ -80,15 +80,15 @@ static void name_content(const pws_evidence_index *all, const pws_entry *content
     pws_name_entry(all, &named, out);
     if (senders > 1)
         g_string_append_printf(out, ", sent by %u cells", senders);
-    else if (content->flaw)
-        g_string_append_printf(out, "; %s", content->flaw);
+    else if (content->why_not_sent)
+        g_string_append_printf(out, "; %s", content->why_not_sent);
     else if (content->kind != PWS_ENTRY_VERSION)
         g_string_append(out, content->kind == PWS_ENTRY_REQUEST ? ", requested" PWS_NO_RADIO
                                                                 : ", received by the phone");
 }
 
 /* `step` may be NULL. For a CAP alert it says which text the warning has, and what was not compared. */
-static void put_warning(const pws_evidence_index *all, const pws_step *step, const pws_entry *content,
+static void put_warning(const pws_report_index *all, const pws_step *step, const pws_entry *content,
                         pws_node *record)
 {
     GString *name = g_string_new(NULL);
@@ -107,7 +107,7 @@ static void put_warning(const pws_evidence_index *all, const pws_step *step, con
     pws_put_built(record, "warning", name);
 }
 
-static void add_pairs(GArray *pairs, const pws_evidence_index *all, const pws_step *step,
+static void add_pairs(GArray *pairs, const pws_report_index *all, const pws_step *step,
                       pws_judgement *judgement)
 {
     PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings) {
@@ -121,7 +121,7 @@ static void add_pairs(GArray *pairs, const pws_evidence_index *all, const pws_st
 }
 
 /* --expect-within holds for each warning that another option names. Alone, it matches all warnings itself. */
-static void judge_within_option(const pws_evidence_index *all, const GArray *steps, const pws_step *step,
+static void judge_within_option(const pws_report_index *all, const GArray *steps, const pws_step *step,
                                 pws_judgement *judgement)
 {
     GArray *pairs = g_array_new(FALSE, FALSE, sizeof(pws_pairing));
@@ -134,7 +134,7 @@ static void judge_within_option(const pws_evidence_index *all, const GArray *ste
     g_array_unref(pairs);
 }
 
-static void judge_step(const pws_evidence_index *all, const GArray *steps, const pws_step *step,
+static void judge_step(const pws_report_index *all, const GArray *steps, const pws_step *step,
                        pws_assignment found, pws_judgement *judgement)
 {
     if (step->source == PWS_OPTION_CAP && !step->alert) {
@@ -153,7 +153,7 @@ static void judge_step(const pws_evidence_index *all, const GArray *steps, const
     }
 }
 
-static void put_unplanned(const pws_evidence_index *all, pws_node *list)
+static void put_unplanned(const pws_report_index *all, pws_node *list)
 {
     PWS_FOR_EACH(const pws_seen_warning, warning, all->warnings) {
         if (!warning->is_planned && warning->contents.count > 0)
@@ -161,7 +161,7 @@ static void put_unplanned(const pws_evidence_index *all, pws_node *list)
     }
 }
 
-void pws_put_results(const pws_evidence_index *all, const GArray *steps, pws_node *out)
+void pws_put_results(const pws_report_index *all, const GArray *steps, pws_node *out)
 {
     const pws_assignment *found = pws_assign(all, steps);
     pws_node *expected = pws_put_array(out, "expected");

@@ -5,7 +5,7 @@
 #ifndef PWS_CLI_PLAN_SHEET_H
 #define PWS_CLI_PLAN_SHEET_H
 
-#include "plugin/base/types.h"
+#include "cli/plan/step.h"
 
 #define PWS_SHEET_MAX_COLUMNS 16384 /* as in Excel */
 
@@ -37,7 +37,16 @@ void pws_sheet_append_text(GString *out, const char *text);
 /* The text of such a cell, for the caller to free. */
 char *pws_sheet_unguard(const char *cell);
 
-/* Sets an error about a file's content, and is false. */
+/* values.c: numbers and dates. A form that can mean two things is refused. */
+
+/* Decimal, or hexadecimal after 0x. */
+bool pws_sheet_integer(const char *text, uint64_t most, uint64_t *value, GError **error);
+/* The table's `delimiter` tells which of "1.500" and "1,500" is a fraction. */
+bool pws_sheet_seconds(const char *text, char delimiter, double *seconds, GError **error);
+/* Seconds, or a date and time. One without a zone is local. */
+bool pws_sheet_time(const char *text, char delimiter, pws_step_time *when, GError **error);
+
+/* Sets an error about a file's content, and evaluates to false. */
 #define PWS_BAD_FILE(error, ...) (g_set_error(error, G_FILE_ERROR, G_FILE_ERROR_INVAL, __VA_ARGS__), false)
 
 #endif

@@ -55,7 +55,7 @@ bool pws_step_provokes_any(const pws_step *step)
     return false;
 }
 
-unsigned pws_step_precision(const pws_step *step)
+unsigned pws_step_specificity(const pws_step *step)
 {
     return (step->identifier != PWS_NONE) + (step->language != NULL) +
            (step->from.given || step->until.given) + 2U * (step->serial != PWS_NONE) +

@@ -26,14 +26,14 @@ typedef struct {
     bool given, is_date;
     bool is_local; /* a date without a zone */
     double seconds;
-} pws_moment;
+} pws_step_time;
 
 /* What is NULL, PWS_NONE or empty asks nothing. All memory is the plan's. */
 typedef struct {
     pws_step_source source;
     const char *name;
-    unsigned row;        /* in the plan's file */
-    const char *request; /* all that it asks, as one string; the same pointer for steps that ask the same */
+    unsigned row;         /* in the plan's file */
+    const char *criteria; /* all that it asks, as one string; the same pointer for steps that ask the same */
     pws_expectation expect;
 
     int identifier, serial;
@@ -46,14 +46,14 @@ typedef struct {
     const uint64_t *cells;
     unsigned cell_count;
     double within;
-    pws_moment from, until;
+    pws_step_time from, until;
     bool provokes[PWS_FINDINGS];
     const char *phone;
 } pws_step;
 
 #define PWS_BLANK_STEP ((pws_step){.identifier = PWS_NONE, .serial = PWS_NONE, .within = PWS_NONE})
 
-/* A plan's steps in the making. Those of the options come first. */
+/* The steps that have been read. Those of the options come first. */
 typedef struct {
     pws_arena *arena;
     GArray *list;       /* of pws_step */
@@ -79,9 +79,9 @@ static inline bool pws_option_names_warning(const pws_step *step)
 
 bool pws_step_names_cell(const pws_step *step, int64_t identity);
 bool pws_step_provokes_any(const pws_step *step);
-/* How much it says of its warning's content. A step that says more chooses its warning first. */
-#define PWS_MAX_PRECISION 7
-unsigned pws_step_precision(const pws_step *step);
+/* How specific it is about its warning. A more specific step chooses its warning first. */
+#define PWS_MAX_SPECIFICITY 7
+unsigned pws_step_specificity(const pws_step *step);
 
 /* The worse of two is the greater. */
 typedef enum { PWS_PASS, PWS_INCONCLUSIVE, PWS_FAIL } pws_step_verdict;
@@ -93,7 +93,7 @@ static inline pws_step_verdict pws_verdict_if_not_shown(const pws_step *step)
     return step->source == PWS_PLAN_ROW ? PWS_INCONCLUSIVE : PWS_FAIL;
 }
 
-/* A verdict in the making. Without a `record` only the verdict is wanted, which is quick. */
+/* A verdict that is being built. Without a `record` only the verdict is wanted, which is quick. */
 typedef struct {
     pws_step_verdict verdict;
     pws_node *record;              /* a member of the report's `steps` */

@@ -116,16 +116,16 @@ void pws_explain_timing(const pws_entry *entry, GString *out)
     g_string_append(out, is_request ? PWS_NO_RADIO : "");
 }
 
-static double time_of(pws_moment moment, const pws_seen_input *input, double open)
+static double time_of(pws_step_time when, const pws_seen_input *input, double open)
 {
-    if (!moment.given)
+    if (!when.given)
         return open;
-    return moment.is_date ? moment.seconds - input->start_time : moment.seconds + input->first_frame_time;
+    return when.is_date ? when.seconds - input->start_time : when.seconds + input->first_frame_time;
 }
 
-pws_time_window pws_step_window(const pws_step *step, const pws_seen_input *input)
+pws_step_interval pws_step_interval_of(const pws_step *step, const pws_seen_input *input)
 {
-    return (pws_time_window){time_of(step->from, input, -INFINITY), time_of(step->until, input, INFINITY)};
+    return (pws_step_interval){time_of(step->from, input, -INFINITY), time_of(step->until, input, INFINITY)};
 }
 
 pws_certainty pws_step_overlaps(const pws_step *step, const pws_seen_input *input, double first, double last)
@@ -133,14 +133,14 @@ pws_certainty pws_step_overlaps(const pws_step *step, const pws_seen_input *inpu
     if (!step->from.given && !step->until.given)
         return PWS_YES;
 
-    pws_time_window window = pws_step_window(step, input);
+    pws_step_interval interval = pws_step_interval_of(step, input);
 
-    if (last < window.from - MICROSECOND || first > window.until + MICROSECOND)
+    if (last < interval.from - MICROSECOND || first > interval.until + MICROSECOND)
         return PWS_NO;
-    return isnan(first) || isnan(last) || isnan(window.from) || isnan(window.until) ? PWS_MAYBE : PWS_YES;
+    return isnan(first) || isnan(last) || isnan(interval.from) || isnan(interval.until) ? PWS_MAYBE : PWS_YES;
 }
 
-double pws_span_end(const pws_node *span, bool last)
+double pws_pair_value(const pws_node *span, bool last)
 {
     const pws_node *end = span->type != PWS_ARRAY ? NULL : last ? span->last : span->first;
 
@@ -148,11 +148,11 @@ double pws_span_end(const pws_node *span, bool last)
 }
 
 /* An open end reaches as far as the recording does. */
-static bool covers(double first, double last, pws_time_window window)
+static bool covers(double first, double last, pws_step_interval interval)
 {
-    return first <= window.until && last >= window.from &&
-           (isinf(window.from) || first <= window.from + SLACK) &&
-           (isinf(window.until) || last >= window.until - SLACK);
+    return first <= interval.until && last >= interval.from &&
+           (isinf(interval.from) || first <= interval.from + SLACK) &&
+           (isinf(interval.until) || last >= interval.until - SLACK);
 }
 
 /* A phone's log that was merged into a capture may start before it. */
@@ -161,21 +161,22 @@ static double start_of(const pws_seen_input *input)
     return MAX(0, input->first_frame_time);
 }
 
-bool pws_input_covers(const pws_seen_input *input, pws_time_window window)
+bool pws_input_covers(const pws_seen_input *input, pws_step_interval interval)
 {
-    return (isinf(window.from) && isinf(window.until)) || covers(start_of(input), input->duration, window);
+    return (isinf(interval.from) && isinf(interval.until)) ||
+           covers(start_of(input), input->duration, interval);
 }
 
-bool pws_cell_is_heard(const pws_seen_cell *cell, pws_time_window window)
+bool pws_cell_is_heard(const pws_seen_cell *cell, pws_step_interval interval)
 {
     if (cell->may_lack_sibs)
         return false;
-    if (isinf(window.from) && isinf(window.until) && isnan(cell->input->duration))
+    if (isinf(interval.from) && isinf(interval.until) && isnan(cell->input->duration))
         return true;
-    window.from = isinf(window.from) ? start_of(cell->input) : window.from;
-    window.until = isinf(window.until) ? cell->input->duration : window.until;
+    interval.from = isinf(interval.from) ? start_of(cell->input) : interval.from;
+    interval.until = isinf(interval.until) ? cell->input->duration : interval.until;
     for (const pws_node *span = cell->heard; span; span = span->next) {
-        if (covers(pws_span_end(span, false), pws_span_end(span, true), window))
+        if (covers(pws_pair_value(span, false), pws_pair_value(span, true), interval))
             return true;
     }
     return false;

@@ -5,7 +5,7 @@
 #ifndef PWS_CLI_PLAN_TIMING_H
 #define PWS_CLI_PLAN_TIMING_H
 
-#include "cli/plan/evidence.h"
+#include "cli/plan/report_index.h"
 #include "cli/plan/step.h"
 
 /* Sets `timing` and `is_timed` of a version or request. `timed` is a set that owns its strings, and is the
@@ -27,15 +27,15 @@ void pws_append_duration(GString *out, double seconds);
  * place is NAN. */
 typedef struct {
     double from, until;
-} pws_time_window;
+} pws_step_interval;
 
-pws_time_window pws_step_window(const pws_step *step, const pws_seen_input *input);
+pws_step_interval pws_step_interval_of(const pws_step *step, const pws_seen_input *input);
 /* Whether anything from `first` to `last` lies in the step's time. PWS_MAYBE if the input cannot tell. */
 pws_certainty pws_step_overlaps(const pws_step *step, const pws_seen_input *input, double first, double last);
-/* Whether a cell is heard throughout a window. */
-bool pws_cell_is_heard(const pws_seen_cell *cell, pws_time_window window);
-bool pws_input_covers(const pws_seen_input *input, pws_time_window window);
+/* Whether a cell is heard throughout an interval. */
+bool pws_cell_is_heard(const pws_seen_cell *cell, pws_step_interval interval);
+bool pws_input_covers(const pws_seen_input *input, pws_step_interval interval);
 /* One end of a span, which is a pair of numbers; NAN if it is none. */
-double pws_span_end(const pws_node *span, bool last);
+double pws_pair_value(const pws_node *span, bool last);
 
 #endif

@@ -2,9 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "cli/plan/values.h"
-
 #include "cli/plan/sheet.h"
+
 #include "cli/usage.h"
 
 /* What may stand between groups of three digits: also a no-break space, a narrow one, and apostrophes. */
@@ -103,7 +102,7 @@ static bool read_decimal(const char *text, uint64_t most, guint64 *value)
     return valid;
 }
 
-bool pws_value_whole(const char *text, uint64_t most, uint64_t *value, GError **error)
+bool pws_sheet_integer(const char *text, uint64_t most, uint64_t *value, GError **error)
 {
     bool is_hex = g_ascii_strncasecmp(text, "0x", 2) == 0;
     guint64 number = 0;
@@ -146,7 +145,7 @@ static char *plain_number(const char *text, char delimiter, GError **error)
     return plain;
 }
 
-bool pws_value_seconds(const char *text, char delimiter, double *seconds, GError **error)
+bool pws_sheet_seconds(const char *text, char delimiter, double *seconds, GError **error)
 {
     char *number = g_strndup(text, strlen(text) - g_str_has_suffix(text, "s"));
     char *plain = plain_number(g_strchomp(number), delimiter, error);
@@ -221,14 +220,14 @@ static bool read_date(char **groups, double *seconds, GError **error)
     return exists || PWS_BAD_FILE(error, "there is no such date or time");
 }
 
-bool pws_value_moment(const char *text, char delimiter, pws_moment *moment, GError **error)
+bool pws_sheet_time(const char *text, char delimiter, pws_step_time *when, GError **error)
 {
     char **groups = match_form(DATE, text);
     bool valid = false;
 
-    *moment = (pws_moment){true, groups != NULL, groups && !*group_at(groups, ZONE), 0};
+    *when = (pws_step_time){true, groups != NULL, groups && !*group_at(groups, ZONE), 0};
     if (groups)
-        valid = read_date(groups, &moment->seconds, error);
+        valid = read_date(groups, &when->seconds, error);
     else if (has_form(DAYS, text))
         valid =
             PWS_BAD_FILE(error, "it looks like a date that is formatted as a number; format the column as a "
@@ -237,7 +236,7 @@ bool pws_value_moment(const char *text, char delimiter, pws_moment *moment, GErr
         valid = PWS_BAD_FILE(error, "write seconds from the capture's start, or a date and time as in "
                                     "2025-06-15 15:06:40");
     else
-        valid = pws_value_seconds(text, delimiter, &moment->seconds, error);
+        valid = pws_sheet_seconds(text, delimiter, &when->seconds, error);
     g_strfreev(groups);
     return valid;
 }

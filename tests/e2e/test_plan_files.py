@@ -90,6 +90,7 @@ class Reading(Campaign):
                            ("text,Text\na,b", "column B: .* twice"), ("step,text\n1,a, b", "row 2, column C: .*quotes"),
                            ('step,text\n1,"a\n2,b', "row 2, column B: .*never closed"), ("step,text\n", "no step"),
                            ("from,until\n9,8", "row 2, column B .*before from"), ("", "header"),
+                           ("identifier\n4380\n\nstep,identifier\na,4371", "row 1 and row 4 are headers"),
                            ("expect,within\nnone,3", "row 2, column B"), (b"PK\3\4", "save the sheet as CSV")):
             self.assertRegex(self.refusal(plan), says)
 

@@ -25,11 +25,11 @@ static void compare(pws_bytes input, const GArray *steps)
 
     pws_put_copy(report, "inputs", pws_get(stored, "inputs"));
 
-    pws_evidence_index now = pws_evidence_index_of(report);
+    pws_report_index now = pws_report_index_of(report);
 
     pws_put_results(&now, steps, report);
     pws_baseline_compare(baseline, &now, steps, pws_put_object(report, "baseline"));
-    pws_evidence_index_free(&now);
+    pws_report_index_free(&now);
     pws_node_free(report);
     pws_node_free(stored);
     pws_node_free(baseline);

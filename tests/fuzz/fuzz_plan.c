@@ -21,14 +21,14 @@ static void judge(const pws_steps *steps)
 {
     char *text = g_strdup(report_text);
     pws_node *report = pws_json_parse(text, NULL);
-    pws_evidence_index all = pws_evidence_index_of(report);
+    pws_report_index all = pws_report_index_of(report);
 
     pws_put_results(&all, steps->list, report);
     g_assert_cmpuint(pws_count(report, "steps"), ==, steps->list->len);
     for (const pws_node *step = pws_first(report, "steps"); step; step = step->next)
         g_assert_cmpint(g_str_equal(pws_get_string(step, "verdict"), "pass"), ==,
                         !pws_first(step, "reasons"));
-    pws_evidence_index_free(&all);
+    pws_report_index_free(&all);
     pws_node_free(report);
     g_free(text);
 }

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "cli/plan/evidence.h"
+#include "cli/plan/report_index.h"
 
 #include "cli/plan/timing.h"
 #include "plugin/base/escape.h"
@@ -84,7 +84,7 @@ bool pws_cell_has_identity(const pws_seen_cell *cell, uint64_t identity)
 }
 
 /* The warnings that have a node's identifier and serial number. */
-static pws_list *warnings_like(const pws_evidence_index *all, const pws_node *node)
+static pws_list *warnings_like(const pws_report_index *all, const pws_node *node)
 {
     int64_t key = word_of(node, "message_id") * INT64_C(0x20000) + word_of(node, "serial");
     pws_list *list = g_hash_table_lookup(all->by_serial, &key);
@@ -103,7 +103,7 @@ static void add_identity(pws_arena *arena, pws_seen_cell *cell, int64_t identity
 }
 
 /* The cell that a node names. NULL if it names none. */
-static pws_seen_cell *cell_of(pws_evidence_index *all, const pws_seen_input *input, const pws_node *node)
+static pws_seen_cell *cell_of(pws_report_index *all, const pws_seen_input *input, const pws_node *node)
 {
     if (!pws_get(node, "cell"))
         return NULL;
@@ -122,7 +122,7 @@ static pws_seen_cell *cell_of(pws_evidence_index *all, const pws_seen_input *inp
     return cell;
 }
 
-static void add_cells(pws_evidence_index *all, const pws_seen_input *input)
+static void add_cells(pws_report_index *all, const pws_seen_input *input)
 {
     for (const pws_node *node = pws_first(input->node, "cells_heard"); node; node = node->next) {
         pws_seen_cell *cell = cell_of(all, input, node);
@@ -139,7 +139,7 @@ static void add_cells(pws_evidence_index *all, const pws_seen_input *input)
     }
 }
 
-static const char *flaw_of(const pws_evidence_index *all, pws_entry_kind kind, const pws_node *node)
+static const char *why_not_sent(const pws_report_index *all, pws_entry_kind kind, const pws_node *node)
 {
     if (kind == PWS_ENTRY_VERSION && !pws_get_flag(node, "complete"))
         return "it is incomplete";
@@ -153,7 +153,7 @@ static const char *flaw_of(const pws_evidence_index *all, pws_entry_kind kind, c
                                      : "a phone received it, and it is not seen on the air";
 }
 
-static void add_entries(const pws_evidence_index *all, const pws_seen_input *input, const char *key,
+static void add_entries(const pws_report_index *all, const pws_seen_input *input, const char *key,
                         pws_entry_kind kind)
 {
     GHashTable *timed = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
@@ -164,8 +164,8 @@ static void add_entries(const pws_evidence_index *all, const pws_seen_input *inp
         *entry = pws_entry_of(node);
         entry->kind = kind;
         entry->input = input;
-        entry->flaw = flaw_of(all, kind, node);
-        if (!entry->flaw && kind != PWS_ENTRY_RECEPTION)
+        entry->why_not_sent = why_not_sent(all, kind, node);
+        if (!entry->why_not_sent && kind != PWS_ENTRY_RECEPTION)
             pws_time_entry(entry, timed);
         g_hash_table_insert(input->entries, GUINT_TO_POINTER(pws_get_unsigned(node, "entry")), entry);
     }
@@ -181,7 +181,7 @@ static pws_entry *find_entry(const pws_seen_input *input, const pws_node *number
     return is_number ? g_hash_table_lookup(input->entries, GUINT_TO_POINTER((guint)number->number)) : NULL;
 }
 
-static void claim_entries(const pws_evidence_index *all, pws_seen_warning *warning, const pws_node *number,
+static void claim_entries(const pws_report_index *all, pws_seen_warning *warning, const pws_node *number,
                           pws_list *list)
 {
     for (; number; number = number->next) {
@@ -199,7 +199,7 @@ static void claim_entries(const pws_evidence_index *all, pws_seen_warning *warni
 
 /* `firsts` maps each content of the warning to its first entry. Equal strings of one tree have one address.
  */
-static void add_content(const pws_evidence_index *all, GHashTable *firsts, pws_entry *entry)
+static void add_content(const pws_report_index *all, GHashTable *firsts, pws_entry *entry)
 {
     const pws_node *area = pws_get(entry->node, "area");
     char *key = g_strdup_printf("%p %p %s", (const void *)entry->text,
@@ -211,26 +211,27 @@ static void add_content(const pws_evidence_index *all, GHashTable *firsts, pws_e
         pws_list_append(all->arena, &entry->warning->contents, entry);
     }
     g_hash_table_insert(firsts, key, first);
-    if (!entry->flaw && entry->time < first->time)
+    if (!entry->why_not_sent && entry->time < first->time)
         first->time = entry->time;
-    if (!entry->flaw && entry->begun < first->begun)
+    if (!entry->why_not_sent && entry->begun < first->begun)
         first->begun = entry->begun;
     entry->content = first;
 }
 
-static void add_versions(const pws_evidence_index *all, GHashTable *firsts, const pws_seen_warning *warning,
-                         bool flawed, bool coded)
+static void add_versions(const pws_report_index *all, GHashTable *firsts, const pws_seen_warning *warning,
+                         bool unsent, bool coded)
 {
     PWS_FOR_EACH(const pws_cell_result, result, warning->cells) {
         PWS_FOR_EACH(pws_entry, version, result->versions) {
-            if ((version->flaw != NULL) == flawed && (pws_get(version->node, "coding") != NULL) == coded)
+            if ((version->why_not_sent != NULL) == unsent &&
+                (pws_get(version->node, "coding") != NULL) == coded)
                 add_content(all, firsts, version);
         }
     }
 }
 
 /* An ETWS primary notification goes with its text, and has a content of its own only where there is none. */
-static void add_contents(const pws_evidence_index *all, pws_seen_warning *warning)
+static void add_contents(const pws_report_index *all, pws_seen_warning *warning)
 {
     GHashTable *firsts = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
 
@@ -251,8 +252,7 @@ static void add_contents(const pws_evidence_index *all, pws_seen_warning *warnin
     g_hash_table_destroy(firsts);
 }
 
-static pws_seen_warning *new_warning(pws_evidence_index *all, const pws_seen_input *input,
-                                     const pws_node *node)
+static pws_seen_warning *new_warning(pws_report_index *all, const pws_seen_input *input, const pws_node *node)
 {
     pws_seen_warning *warning = PWS_NEW(all->arena, pws_seen_warning);
 
@@ -271,13 +271,13 @@ static void place_versions(const pws_cell_result *result)
 
     PWS_FOR_EACH(pws_entry, version, result->versions) {
         version->cell = result->cell;
-        if (span && pws_span_end(span, false) < version->begun)
-            version->begun = pws_span_end(span, false);
+        if (span && pws_pair_value(span, false) < version->begun)
+            version->begun = pws_pair_value(span, false);
         span = NULL;
     }
 }
 
-static void add_warning(pws_evidence_index *all, const pws_seen_input *input, const pws_node *node)
+static void add_warning(pws_report_index *all, const pws_seen_input *input, const pws_node *node)
 {
     pws_seen_warning *warning = new_warning(all, input, node);
 
@@ -298,7 +298,7 @@ static void add_warning(pws_evidence_index *all, const pws_seen_input *input, co
 
 /* Of the warnings with a node's identifier and serial number: the last of its input that began before it, or
  * else the first. NULL if there is none. */
-static pws_seen_warning *find_warning(const pws_evidence_index *all, const pws_seen_input *input,
+static pws_seen_warning *find_warning(const pws_report_index *all, const pws_seen_input *input,
                                       const pws_node *node)
 {
     const pws_list *alike = warnings_like(all, node);
@@ -312,7 +312,7 @@ static pws_seen_warning *find_warning(const pws_evidence_index *all, const pws_s
     return found;
 }
 
-static void add_finding(pws_evidence_index *all, const pws_seen_input *input, pws_node *node)
+static void add_finding(pws_report_index *all, const pws_seen_input *input, pws_node *node)
 {
     pws_seen_finding *finding = PWS_NEW(all->arena, pws_seen_finding);
     const pws_entry *entry = find_entry(input, pws_get(node, "entry"));
@@ -332,7 +332,7 @@ static void add_finding(pws_evidence_index *all, const pws_seen_input *input, pw
     pws_list_append(all->arena, warning ? &warning->findings : &all->other_findings, finding);
 }
 
-static void add_inputs(pws_evidence_index *all)
+static void add_inputs(pws_report_index *all)
 {
     for (const pws_node *node = pws_first(all->report, "inputs"); node; node = node->next) {
         pws_seen_input *input = PWS_NEW(all->arena, pws_seen_input);
@@ -349,11 +349,11 @@ static void add_inputs(pws_evidence_index *all)
     }
 }
 
-pws_evidence_index pws_evidence_index_of(const pws_node *report)
+pws_report_index pws_report_index_of(const pws_node *report)
 {
-    pws_evidence_index all = {.arena = pws_arena_new(),
-                              .report = report,
-                              .by_serial = g_hash_table_new(g_int64_hash, g_int64_equal)};
+    pws_report_index all = {.arena = pws_arena_new(),
+                            .report = report,
+                            .by_serial = g_hash_table_new(g_int64_hash, g_int64_equal)};
 
     add_inputs(&all);
     PWS_FOR_EACH(const pws_seen_input, input, all.inputs) {
@@ -373,7 +373,7 @@ pws_evidence_index pws_evidence_index_of(const pws_node *report)
     return all;
 }
 
-void pws_evidence_index_free(const pws_evidence_index *all)
+void pws_report_index_free(const pws_report_index *all)
 {
     PWS_FOR_EACH(const pws_seen_input, input, all->inputs) {
         g_hash_table_destroy(input->entries);
@@ -392,7 +392,7 @@ void pws_refer_to_entry(const pws_entry *entry, pws_node *record)
         pws_put_copy(record, "frame_origin", pws_get(entry->node, "frame_origin"));
 }
 
-void pws_name_entry(const pws_evidence_index *all, const pws_entry *entry, GString *out)
+void pws_name_entry(const pws_report_index *all, const pws_entry *entry, GString *out)
 {
     g_string_append_printf(out, "%u:0x%04X in ", pws_get_unsigned(entry->node, "message_id"),
                            pws_get_unsigned(entry->node, "serial"));

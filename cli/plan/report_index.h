@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef PWS_CLI_PLAN_EVIDENCE_H
-#define PWS_CLI_PLAN_EVIDENCE_H
+#ifndef PWS_CLI_PLAN_REPORT_INDEX_H
+#define PWS_CLI_PLAN_REPORT_INDEX_H
 
 #include "plugin/report/node.h"
 
@@ -50,11 +50,12 @@ typedef struct pws_entry {
     double time;
     double begun;              /* its first segment, where that is known, or else `time` */
     const pws_seen_cell *cell; /* of a version; or NULL */
-    const char *flaw;          /* why it shows no broadcast, or NULL */
+    const char *why_not_sent;  /* why it shows no broadcast, or NULL */
     pws_timing timing;
     bool is_timed; /* its timing tells how soon a cell or hop acted */
     pws_seen_warning *warning;
-    const struct pws_entry *content; /* its warning's first with the same; NULL if it only goes with one */
+    /* Its warning's first entry with the same content. NULL for a primary notification beside a text. */
+    const struct pws_entry *content;
 } pws_entry;
 
 typedef struct {
@@ -78,7 +79,7 @@ struct pws_seen_warning {
     const pws_node *node;
     const pws_seen_input *input;
     int identifier, serial;
-    pws_list contents; /* entries, those without a flaw first */
+    pws_list contents; /* entries, the complete ones first */
     pws_list requests, receptions, cells, findings;
     const pws_entry *cancel; /* or NULL */
     bool is_planned;
@@ -95,13 +96,13 @@ typedef struct {
     GHashTable *by_serial;   /* from an identifier and serial number to a pws_list of their warnings */
     pws_list findings;       /* all */
     pws_list other_findings; /* those that concern no warning */
-} pws_evidence_index;
+} pws_report_index;
 
 /* The findings must have `fails` and `ignored` already. */
-pws_evidence_index pws_evidence_index_of(const pws_node *report);
-void pws_evidence_index_free(const pws_evidence_index *all);
+pws_report_index pws_report_index_of(const pws_node *report);
+void pws_report_index_free(const pws_report_index *all);
 
-/* For what stands in no report: only the node, the name, the content and the time are set. */
+/* For a node outside the index: only the node, the name, the content and the time are set. */
 pws_entry pws_entry_of(const pws_node *node);
 pws_seen_input pws_seen_input_of(const pws_node *node);
 /* Of an input, or of an event of a live one. */
@@ -111,7 +112,7 @@ int64_t pws_identity_in_label(const char *label);
 bool pws_cell_has_identity(const pws_seen_cell *cell, uint64_t identity);
 
 /* Appends "4371:0x4010 in frame 9", with the file and the cell where there are several. */
-void pws_name_entry(const pws_evidence_index *all, const pws_entry *entry, GString *out);
+void pws_name_entry(const pws_report_index *all, const pws_entry *entry, GString *out);
 /* Adds its `input`, `entry` and `frame` to `record`. */
 void pws_refer_to_entry(const pws_entry *entry, pws_node *record);
 
