@@ -5,7 +5,6 @@
  */
 #include "cli/plan/baseline.h"
 
-#include "cli/plan/json.h"
 #include "cli/plan/sheet.h"
 
 #define REPORT_FORMAT 1
@@ -129,11 +128,13 @@ pws_node *pws_baseline_parse(pws_bytes file, GError **error)
 {
     bool guessed = false;
     char *text = pws_sheet_decode(file, &guessed, NULL);
-    char nothing[] = "";
-    pws_node *report = pws_json_parse(text ? text : nothing, error);
+    pws_node *report = pws_node_new();
+    unsigned bad_line = text ? pws_json_read(text, report) : 1;
 
     g_free(text);
-    if (report && !check_report(report, error))
+    if (bad_line)
+        (void)PWS_BAD_FILE(error, "line %u: it is no JSON report of pws-check, or is damaged", bad_line);
+    if (bad_line || !check_report(report, error))
         g_clear_pointer(&report, pws_node_free);
     return report;
 }

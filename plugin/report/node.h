@@ -67,7 +67,7 @@ void pws_node_print_json(const pws_node *node, FILE *stream, pws_expander expand
 
 #define PWS_JSON_MAX_DEPTH 16
 
-/* Reads what pws_node_write_json writes. Start with the object to fill as `open[0]`, and zeros. */
+/* Reads what pws_node_write_json writes, as it arrives. Start with the object to fill as `open[0]`. */
 typedef struct {
     pws_node *open[PWS_JSON_MAX_DEPTH];
     unsigned depth; /* how many are open */
@@ -76,7 +76,7 @@ typedef struct {
 
 /* Overwrites `line`. Returns true if it ends a whole object. Lines before the object's first are skipped. */
 bool pws_json_read_line(pws_json_reader *reader, char *line);
-/* The same for all lines of a text. */
-bool pws_json_read(char *text, pws_node *input);
+/* Adds the members of a whole text in any layout, which it overwrites. Returns 0, or the line of a fault. */
+unsigned pws_json_read(char *text, pws_node *container);
 
 #endif

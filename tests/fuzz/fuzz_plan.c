@@ -4,7 +4,6 @@
  */
 #include "tests/fuzz/targets.h"
 
-#include "cli/plan/json.h"
 #include "cli/plan/judge.h"
 #include "cli/plan/plan_file.h"
 #include "cli/plan/sheet.h"
@@ -20,7 +19,10 @@ static const char report_text[] =
 static void judge(const pws_steps *steps)
 {
     char *text = g_strdup(report_text);
-    pws_node *report = pws_json_parse(text, NULL);
+    pws_node *report = pws_node_new();
+
+    g_assert_cmpuint(pws_json_read(text, report), ==, 0);
+
     pws_report_index all = pws_report_index_of(report);
 
     pws_put_results(&all, steps->list, report);

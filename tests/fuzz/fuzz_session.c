@@ -20,7 +20,7 @@ static void write_reports(const pws_session *session)
     GString *out = g_string_new(NULL);
 
     pws_node_write_json(document, out);
-    g_assert_true(pws_json_read(out->str, input));
+    g_assert_cmpuint(pws_json_read(out->str, input), ==, 0);
     pws_text_report(report, false, g_string_truncate(out, 0));
     pws_node_write_json(report, out);
     pws_junit_report(report, out);

@@ -4,21 +4,17 @@
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "cli/verdict.h"
-#include "cli/plan/json.h"
 
 #include <stdio.h>
 
 static void add_input(pws_node *inputs, const char *path)
 {
+    pws_node *input = pws_put_object(inputs, NULL);
     char *text = NULL;
 
     g_assert_true(g_file_get_contents(path, &text, NULL, NULL));
-
-    pws_node *document = pws_json_parse(text, NULL);
-
-    pws_put_string(document, "file", path);
-    pws_put_copy(inputs, NULL, document);
-    pws_node_free(document);
+    g_assert_cmpuint(pws_json_read(text, input), ==, 0);
+    pws_put_string(input, "file", path);
     g_free(text);
 }
 

@@ -25,6 +25,18 @@ static void assert_same(const pws_node *first, const pws_node *second)
     g_free(lines[1]);
 }
 
+static bool read_lines(char *text, pws_node *input)
+{
+    pws_json_reader reader = {.open = {input}};
+
+    for (char *end = strchr(text, '\n'); end; text = end + 1, end = strchr(text, '\n')) {
+        *end = '\0';
+        if (pws_json_read_line(&reader, text))
+            return true;
+    }
+    return false;
+}
+
 static void assert_arrives(const pws_node *sent)
 {
     GString *text = g_string_new("A line of tshark's own\n");
@@ -32,7 +44,7 @@ static void assert_arrives(const pws_node *sent)
 
     pws_node_write_json(sent, text);
     g_string_replace(text, "\n", "\r\n", text->len < 1000 ? 0 : 1);
-    g_assert_true(pws_json_read(text->str, received));
+    g_assert_true(read_lines(text->str, received));
     assert_same(sent, received);
     pws_put_copy(received, "copy", sent);
     assert_same(sent, pws_get(received, "copy"));
@@ -115,7 +127,7 @@ static void test_damage_is_refused(void)
         char *text = g_strdup_printf("{\n%s\n}\n", lines[i]);
         pws_node *root = pws_node_new();
 
-        g_assert_false(pws_json_read(text, root));
+        g_assert_false(read_lines(text, root));
         pws_node_free(root);
         g_free(text);
     }
