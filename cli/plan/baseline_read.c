@@ -40,11 +40,13 @@ static void add_version(const upgrade *work, pws_node *version)
     pws_node *result = results->first;
     unsigned cell = pws_get_unsigned(version, "cell");
     int64_t identity = pws_identity_in_label(pws_get_string(version, "cell_name"));
+    GString *label = g_string_new(NULL);
 
     if (identity == PWS_NONE)
-        pws_put_printf(version, "cell_label", "cell %u", cell);
+        g_string_printf(label, "cell %u", cell);
     else
-        pws_put_printf(version, "cell_label", "cell 0x%" G_GINT64_MODIFIER "X", (guint64)identity);
+        g_string_printf(label, "cell 0x%" G_GINT64_MODIFIER "X", (guint64)identity);
+    pws_put_built(version, "cell_label", label);
     g_hash_table_insert(work->labels, GUINT_TO_POINTER(cell), (void *)pws_get_string(version, "cell_label"));
     while (result && pws_get_unsigned(result, "cell") != cell)
         result = result->next;
