@@ -59,6 +59,9 @@ pws_only pws_only_of(const pws_event *event)
                                                  : &event->response->message);
     if (event->type == PWS_EVENT_HANDSET && event->reception)
         return (pws_only){true, event->reception->message.identifier, event->reception->message.serial};
+    /* A page of a message that is not complete yet belongs to no reception. */
+    if (event->type == PWS_EVENT_HANDSET && event->record->type == PWS_RECORD_PAGE)
+        return (pws_only){true, event->record->message.identifier, event->record->message.serial};
     return (pws_only){false, PWS_NONE, PWS_NONE};
 }
 

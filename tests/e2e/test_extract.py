@@ -66,6 +66,12 @@ class Properties(Case):
         self.assertEqual((names(whole), names(again)), (["incomplete", "not_paged"], ["not_paged"]))
         self.assertEqual([shows(made, text[1:20]) for text in (TEXT, OTHER_TEXT)], [True, False])
 
+    def test_only_leaves_out_the_pages_that_a_modem_has_of_another(self):
+        pages = [handset.cbm(page).replace("\r", "").strip().encode() for page in handset.pages(TEXT, identifier=4372)]
+        records = merged(TWO_WARNINGS, [Record(36, rrc.Pdu("at", page), 9) for page in pages])
+        self.assertEqual([[page in round_trip(records, only)[1] for page in pages] for only in ("", "4371")],
+                         [[True, True], [False, False]])
+
     def test_only_keeps_the_request_that_ended_the_warning(self):
         air = cell("lte", Broadcast(10, 25), Broadcast(26, 60, text=OTHER_TEXT, identifier=4372))
         records = merged(air, sent(9, network.write("s1ap", TEXT, period=2)),
