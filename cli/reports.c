@@ -78,7 +78,7 @@ bool pws_reports_can_be_replaced(const pws_options *options)
     return format < PWS_FORMATS;
 }
 
-/* Its problem keeps a report that a crash leaves behind from reading as a pass. */
+/* An interim report lists a problem, so that one left behind by a crash is no pass. */
 void pws_reports_write_interim(const pws_node *entry, const pws_node *document, const pws_options *options)
 {
     pws_node *report = pws_report_new(options);

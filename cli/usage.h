@@ -10,9 +10,9 @@
 #include <math.h>
 #include <string.h>
 
-#define PWS_MAX_TYPED_SECONDS 4e9 /* either way; that reaches from 1970 to any clock */
+#define PWS_MAX_TYPED_SECONDS 4e9 /* plus or minus; enough to shift 1970 to the present */
 
-/* Sets the error, and is false. */
+/* Sets the error, and evaluates to false. */
 #define PWS_BAD_USAGE(error, ...)                                                                            \
     (g_set_error(error, G_OPTION_ERROR, G_OPTION_ERROR_BAD_VALUE, __VA_ARGS__), false)
 

@@ -30,9 +30,9 @@ static bool same_content(const pws_sib *a, const pws_sib *b)
 
 bool pws_assembly_holds(const pws_assembly *assembly, const pws_sib *sib)
 {
-    const pws_slot *slot = pws_assembly_slot(assembly, sib->number);
+    const pws_held_segment *segment = pws_assembly_segment(assembly, sib->number);
 
-    return slot && slot->sib->last == sib->last && same_content(slot->sib, sib);
+    return segment && segment->sib->last == sib->last && same_content(segment->sib, sib);
 }
 
 static uint64_t fresh_segments(const pws_assembly *assembly, int64_t when)
@@ -40,15 +40,15 @@ static uint64_t fresh_segments(const pws_assembly *assembly, int64_t when)
     uint64_t fresh = 0;
 
     for (unsigned number = 0; number < assembly->capacity; number++) {
-        const pws_slot *slot = pws_assembly_slot(assembly, number);
+        const pws_held_segment *segment = pws_assembly_segment(assembly, number);
 
-        if (slot && when - slot->latest.when <= PWS_SEGMENT_LIFETIME)
+        if (segment && when - segment->latest.when <= PWS_SEGMENT_LIFETIME)
             fresh |= pws_segment_bit(number);
     }
     return fresh;
 }
 
-/* Returns false, and leaves the assembly as it ended, if nothing would remain. */
+/* Returns false, and drops nothing, if all segments have expired. */
 static bool drop_expired(pws_assembly *assembly, int64_t when)
 {
     uint64_t fresh = fresh_segments(assembly, when);
@@ -61,23 +61,24 @@ static bool drop_expired(pws_assembly *assembly, int64_t when)
     return true;
 }
 
-pws_fit pws_assembly_fit(pws_assembly *assembly, const pws_sib *sib, int64_t when, const pws_slot **other)
+pws_fit pws_assembly_fit(pws_assembly *assembly, const pws_sib *sib, int64_t when,
+                         const pws_held_segment **other)
 {
     *other = NULL;
     if (!assembly->complete && assembly->held && !drop_expired(assembly, when))
         return PWS_FIT_EXPIRED;
 
-    const pws_slot *same_number = pws_assembly_slot(assembly, sib->number);
+    const pws_held_segment *same_number = pws_assembly_segment(assembly, sib->number);
 
     *other = same_number;
     if (same_number && !same_content(same_number->sib, sib))
         return PWS_FIT_CHANGED;
     if (assembly->last != PWS_NONE && sib->number > assembly->last) {
-        *other = &assembly->slots[assembly->last];
+        *other = &assembly->segments[assembly->last];
         return PWS_FIT_LAST_CONFLICT;
     }
     if (sib->last && assembly->held & ~pws_segments_through(sib->number)) {
-        *other = &assembly->slots[pws_assembly_span(assembly) - 1];
+        *other = &assembly->segments[pws_assembly_span(assembly) - 1];
         return same_number ? PWS_FIT_LAST_CONFLICT : PWS_FIT_EARLY_LAST;
     }
     if (!same_number)
@@ -87,15 +88,15 @@ pws_fit pws_assembly_fit(pws_assembly *assembly, const pws_sib *sib, int64_t whe
 
 static void make_room(pws_arena *arena, pws_assembly *assembly, unsigned number)
 {
-    if (assembly->slots && number < assembly->capacity)
+    if (assembly->segments && number < assembly->capacity)
         return;
 
     unsigned capacity = MIN(PWS_MAX_SEGMENTS, MAX(number + 1, 2U * assembly->capacity));
-    pws_slot *slots = pws_arena_alloc(arena, capacity * sizeof *slots);
+    pws_held_segment *segments = pws_arena_alloc(arena, capacity * sizeof *segments);
 
-    if (assembly->slots)
-        memcpy(slots, assembly->slots, assembly->capacity * sizeof *slots);
-    assembly->slots = slots;
+    if (assembly->segments)
+        memcpy(segments, assembly->segments, assembly->capacity * sizeof *segments);
+    assembly->segments = segments;
     assembly->capacity = (uint8_t)capacity;
 }
 
@@ -108,10 +109,10 @@ bool pws_assembly_add(pws_arena *arena, pws_assembly *assembly, const pws_sib *s
 
     make_room(arena, assembly, sib->number);
     if (assembly->held & pws_segment_bit(sib->number)) {
-        assembly->slots[sib->number].latest = stamp;
+        assembly->segments[sib->number].latest = stamp;
         return false;
     }
-    assembly->slots[sib->number] = (pws_slot){sib, stamp.frame, stamp, stamp};
+    assembly->segments[sib->number] = (pws_held_segment){sib, stamp.frame, stamp, stamp};
     assembly->held |= pws_segment_bit(sib->number);
     if (sib->last)
         assembly->last = sib->number;
@@ -130,6 +131,6 @@ void pws_assembly_inherit(pws_arena *arena, pws_assembly *next, const pws_assemb
 
     for (unsigned number = previous->run_start; number < previous->run_end; number++) {
         if (fresh & pws_segment_bit(number))
-            pws_assembly_add(arena, next, previous->slots[number].sib, previous->slots[number].latest);
+            pws_assembly_add(arena, next, previous->segments[number].sib, previous->segments[number].latest);
     }
 }

@@ -16,13 +16,13 @@
 
 typedef struct {
     const pws_sib *sib;
-    uint32_t frame;   /* that brought it */
+    uint32_t frame;   /* of its first copy */
     pws_stamp latest; /* its latest copy */
-    pws_stamp began;  /* the first copy of its latest transmission, which the caller keeps up */
-} pws_slot;
+    pws_stamp began;  /* the first copy of its latest transmission, which the caller updates */
+} pws_held_segment;
 
 typedef struct {
-    pws_slot *slots; /* by segment number; valid where `held` has the bit */
+    pws_held_segment *segments; /* by segment number; valid where `held` has the bit */
     uint64_t held;
     uint8_t capacity;
     uint8_t run_start, run_end; /* the latest segments to arrive in order, `run_end` not included */
@@ -59,16 +59,17 @@ static inline uint64_t pws_segments_through(unsigned number)
     return (pws_segment_bit(number) << 1) - 1;
 }
 
-static inline const pws_slot *pws_assembly_slot(const pws_assembly *assembly, unsigned number)
+static inline const pws_held_segment *pws_assembly_segment(const pws_assembly *assembly, unsigned number)
 {
-    return assembly->held & pws_segment_bit(number) ? &assembly->slots[number] : NULL;
+    return assembly->held & pws_segment_bit(number) ? &assembly->segments[number] : NULL;
 }
 
 void pws_assembly_init(pws_assembly *assembly);
 
 /* Drops expired segments, and tells how `sib` relates to the rest. For a contradiction, `*other` is the
  * held segment that it contradicts. */
-pws_fit pws_assembly_fit(pws_assembly *assembly, const pws_sib *sib, int64_t when, const pws_slot **other);
+pws_fit pws_assembly_fit(pws_assembly *assembly, const pws_sib *sib, int64_t when,
+                         const pws_held_segment **other);
 
 /* Adds a segment that is new or a repeat. Returns true if it completes the assembly. */
 bool pws_assembly_add(pws_arena *arena, pws_assembly *assembly, const pws_sib *sib, pws_stamp stamp);

@@ -10,7 +10,7 @@ static pws_bytes join_pieces(pws_arena *arena, const pws_assembly *assembly,
     GByteArray *all = g_byte_array_new();
 
     for (int number = 0; number <= assembly->last; number++) {
-        pws_bytes piece = piece_of(assembly->slots[number].sib);
+        pws_bytes piece = piece_of(assembly->segments[number].sib);
 
         g_byte_array_append(all, piece.data, (guint)piece.length);
     }

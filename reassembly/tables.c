@@ -40,11 +40,11 @@ static fragment_head *join(reassembly_table *table, const packet_info *pinfo, co
     fragment_head *head = NULL;
 
     for (int number = 0; number <= assembly->last; number++) {
-        pws_bytes piece = piece_of(assembly->slots[number].sib);
+        pws_bytes piece = piece_of(assembly->segments[number].sib);
         tvbuff_t *tvb = tvb_new_real_data(piece.data, (unsigned)piece.length, (int)piece.length);
 
         /* The table notes each fragment's frame, for the links in the fragment subtree. */
-        origin.num = assembly->slots[number].frame;
+        origin.num = assembly->segments[number].frame;
         head = fragment_add_seq(table, tvb, 0, &origin, latest_key, NULL, (uint32_t)number,
                                 (uint32_t)piece.length, number < assembly->last, 0);
         tvb_free(tvb);

@@ -275,7 +275,7 @@ static void end_info(parser *state)
     state->geocoded = false;
 }
 
-/* The words of a folded text. A space beside a comma parts nothing. */
+/* Splits a folded text at its spaces, except those beside a comma. */
 static char **split_coordinates(const char *text)
 {
     GString *joined = g_string_new(NULL);

@@ -26,7 +26,8 @@ enum {
     EPWS_ETWS_TEST = 4422
 };
 
-/* The eight identifiers of imminent threats count through these, with the last as their lowest bit. */
+/* The eight identifiers of imminent threats are a three-bit number of these, with the last as its lowest bit.
+ */
 static const struct {
     const char *key, *values[2];
 } grades[] = {{"severity", {"Extreme", "Severe"}},

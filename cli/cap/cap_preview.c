@@ -39,7 +39,7 @@ bool pws_cap_starts_file(const char *path)
 
     if (file)
         (void)fclose(file);
-    /* This leaves the ASCII of any encoding, without a byte order mark. */
+    /* Keeps only the ASCII characters, which works in any encoding and drops a byte order mark. */
     for (size_t at = 0; at < size; at++) {
         if (g_ascii_isgraph(start[at]) ||
             (kept == 0 && g_ascii_iscntrl(start[at]) && start[at] && !g_ascii_isspace(start[at])))

@@ -10,7 +10,7 @@
 #define MAX_DISORDER (60 * PWS_SECOND) /* between the end of one file and the start of the next */
 
 typedef struct {
-    pws_part *part;
+    pws_in_file *in_file;
     int64_t first, last; /* without the user's shift, and with the days that were added */
     char *stem;          /* its name without logrotate's number */
     unsigned age;        /* that number, or 0 */
@@ -75,21 +75,21 @@ static void follow_rotation(undated *logs, guint count)
     }
 }
 
-static GArray *find_undated(const GPtrArray *parts)
+static GArray *find_undated(const GPtrArray *in_files)
 {
     GArray *logs = g_array_new(FALSE, FALSE, sizeof(undated));
 
-    for (guint i = 0; i < parts->len; i++) {
-        pws_part *part = g_ptr_array_index(parts, i);
-        undated log = {part, part->first - part->shift, part->last - part->shift, NULL, 0};
+    for (guint i = 0; i < in_files->len; i++) {
+        pws_in_file *in_file = g_ptr_array_index(in_files, i);
+        undated log = {in_file, in_file->first - in_file->shift, in_file->last - in_file->shift, NULL, 0};
 
-        /* A user who shifts the logs differently has placed them. */
-        if (!part->timed || log.first >= DAY || log.last >= PWS_YEAR ||
-            part->link_type != WTAP_ENCAP_WIRESHARK_UPPER_PDU ||
-            (logs->len > 0 && part->shift != g_array_index(logs, undated, 0).part->shift))
+        /* Days are not assigned if the user has shifted the logs differently. */
+        if (!in_file->timed || log.first >= DAY || log.last >= PWS_YEAR ||
+            in_file->link_type != WTAP_ENCAP_WIRESHARK_UPPER_PDU ||
+            (logs->len > 0 && in_file->shift != g_array_index(logs, undated, 0).in_file->shift))
             continue;
 
-        char **pieces = g_regex_split_simple("(?:\\.(\\d{1,4}))?(?:\\.(?:gz|zst|lz4))?$", part->name,
+        char **pieces = g_regex_split_simple("(?:\\.(\\d{1,4}))?(?:\\.(?:gz|zst|lz4))?$", in_file->name,
                                              G_REGEX_RAW, G_REGEX_MATCH_NOTEMPTY);
 
         log.stem = g_strdup(pieces[0]);
@@ -100,9 +100,9 @@ static GArray *find_undated(const GPtrArray *parts)
     return logs;
 }
 
-void pws_days_assign(const GPtrArray *parts, pws_node *entry)
+void pws_days_assign(const GPtrArray *in_files, pws_node *entry)
 {
-    GArray *logs = find_undated(parts);
+    GArray *logs = find_undated(in_files);
 
     close_gap(logs);
     g_array_sort(logs, oldest_first);
@@ -115,13 +115,13 @@ void pws_days_assign(const GPtrArray *parts, pws_node *entry)
     }
     for (guint i = 0; i < logs->len; i++) {
         undated *log = &g_array_index(logs, undated, i);
-        int64_t added = log->first - (log->part->first - log->part->shift);
+        int64_t added = log->first - (log->in_file->first - log->in_file->shift);
 
-        log->part->shift += added;
-        log->part->first += added;
-        log->part->last += added;
+        log->in_file->shift += added;
+        log->in_file->first += added;
+        log->in_file->last += added;
         if (added)
-            pws_add_remark(entry, "%s has no dates, and is taken to start on day %d.", log->part->name,
+            pws_add_remark(entry, "%s has no dates, and is taken to start on day %d.", log->in_file->name,
                            (int)(added / DAY) + 1);
         g_free(log->stem);
     }

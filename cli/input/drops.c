@@ -13,7 +13,7 @@
 #define STATISTICS_BLOCK 5
 #define SMALLEST_BLOCK 12
 
-/* A glance that spares most files a second reading. dumpcap writes the statistics last. */
+/* A quick test that saves reading most files twice. dumpcap writes the statistics last. */
 static bool may_have_statistics(pws_bytes file)
 {
     static const char *const compressed[] = {"\x1F\x8B\x08", "\x28\xB5\x2F",
@@ -59,13 +59,13 @@ static uint64_t read_drops(wtap *file)
 {
     int code = 0;
     char *detail = NULL;
-    pws_record record;
+    pws_wtap_record record;
     uint64_t dropped = 0;
 
-    pws_record_init(&record);
-    while (!pws_platform_signals() && pws_record_read(file, &record, &code, &detail))
+    pws_wtap_record_init(&record);
+    while (!pws_platform_signals() && pws_wtap_record_read(file, &record, &code, &detail))
         continue;
-    pws_record_clear(&record);
+    pws_wtap_record_clear(&record);
     g_free(detail);
 
     wtapng_iface_descriptions_t *all = wtap_file_get_idb_info(file);

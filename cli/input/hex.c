@@ -38,7 +38,7 @@ static void add_failure(GPtrArray *problems, const char *what, int code, char *d
 }
 
 /* Returns whether to go on. */
-static bool copy_frame(conversion *work, pws_record *record)
+static bool copy_frame(conversion *work, pws_wtap_record *record)
 {
     const pws_log_entry *hex = pws_log_last_hex(work->log);
 
@@ -53,19 +53,19 @@ static bool copy_frame(conversion *work, pws_record *record)
         return false;
     }
     work->frames++;
-    return pws_record_write(work->capture, record, &work->code, &work->detail);
+    return pws_wtap_record_write(work->capture, record, &work->code, &work->detail);
 }
 
 static void copy_frames(conversion *work)
 {
-    pws_record record;
+    pws_wtap_record record;
     int code = 0;
     char *detail = NULL;
 
-    pws_record_init(&record);
-    while (pws_record_read(work->log, &record, &code, &detail) && copy_frame(work, &record))
+    pws_wtap_record_init(&record);
+    while (pws_wtap_record_read(work->log, &record, &code, &detail) && copy_frame(work, &record))
         continue;
-    pws_record_clear(&record);
+    pws_wtap_record_clear(&record);
     if (work->bad_lines > PWS_HEX_MAX_PROBLEMS)
         pws_add_problem(work->problems, "%u more lines cannot be read",
                         work->bad_lines - PWS_HEX_MAX_PROBLEMS);

@@ -24,7 +24,7 @@
 #define MAX_HEX_SIZE ((size_t)PWS_HEX_MAX_MIB << 20)
 #define MAX_NAMES 4 /* of merged inputs, in their entry's name */
 
-/* One entry of the report's "inputs" in the making. */
+/* The state while one entry of the report's "inputs" is built. */
 typedef struct {
     const pws_options *options;
     pws_workspace *workspace;
@@ -213,7 +213,7 @@ static void check_merged(job *work)
 {
     pws_merge *merge = pws_merge_new(pws_feed_take_signal, work->entry, work->problems);
     const char *merged = pws_workspace_file(work->workspace);
-    GPtrArray *drops = g_ptr_array_new(); /* they are no reason not to save the merged capture */
+    GPtrArray *drops = g_ptr_array_new(); /* kept apart, so that the merged capture is still saved */
 
     for (size_t i = 0; work->options->inputs[i]; i++) {
         const char *name = work->options->inputs[i];

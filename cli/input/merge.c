@@ -17,17 +17,17 @@
 #define SUSPICIOUS_GAP (PWS_SECOND * 10 * 60)
 
 struct pws_merge {
-    pws_reading reading;
+    pws_merge_context context;
     pws_node *entry;
-    GPtrArray *parts;
-    GPtrArray *recordings; /* each an array of parts; NULL until all parts are known */
+    GPtrArray *in_files;
+    GPtrArray *recordings; /* each an array of files; NULL until all files are known */
 };
 
 /* One recording, and the packet that it has next. */
 typedef struct {
-    const GPtrArray *parts;
-    unsigned number, next_part;
-    pws_part_reader *reader;
+    const GPtrArray *in_files;
+    unsigned number, next_file;
+    pws_in_file_reader *reader;
     int64_t due;
 } track;
 
@@ -45,38 +45,39 @@ pws_merge *pws_merge_new(bool (*interrupted)(void), pws_node *entry, GPtrArray *
 
 void pws_merge_add(pws_merge *merge, const char *name, const char *path, int64_t shift)
 {
-    pws_part part = {.name = name, .path = path, .position = merge->parts->len, .shift = shift};
-    guint problems = merge->reading.problems->len;
+    pws_in_file in_file = {.name = name, .path = path, .position = merge->in_files->len, .shift = shift};
+    guint problems = merge->context.problems->len;
 
-    pws_part_survey(&merge->reading, &part);
-    if (part.cut_short)
+    pws_in_file_survey(&merge->context, &in_file);
+    if (in_file.cut_short)
         pws_add_cut_short(merge->entry, name);
-    if (part.frames)
-        g_ptr_array_add(merge->parts, g_memdup2(&part, sizeof part));
-    else if (merge->reading.problems->len == problems && !merge->reading.gave_up)
+    if (in_file.frames)
+        g_ptr_array_add(merge->in_files, g_memdup2(&in_file, sizeof in_file));
+    else if (merge->context.problems->len == problems && !merge->context.gave_up)
         pws_add_remark(merge->entry, "No packet was read from %s.", name);
 }
 
 /* A packet without a time, or with one that is years off the rest of its file, follows the one before it. */
 static void set_due(track *from)
 {
-    const pws_part *part = from->reader->part;
+    const pws_in_file *in_file = from->reader->in_file;
     int64_t when = 0;
 
-    if (pws_part_time(from->reader, &when) &&
-        (ABS(part->last - part->first) >= PWS_YEAR || ABS(when - part->first) <= PWS_YEAR))
+    if (pws_in_file_time(from->reader, &when) &&
+        (ABS(in_file->last - in_file->first) >= PWS_YEAR || ABS(when - in_file->first) <= PWS_YEAR))
         from->due = when;
-    else if (part->timed && from->reader->frame == 1)
-        from->due = part->first;
+    else if (in_file->timed && from->reader->frame == 1)
+        from->due = in_file->first;
 }
 
 static bool advance(pws_merge *merge, track *from)
 {
-    while (!from->reader || !pws_part_next(from->reader)) {
-        g_clear_pointer(&from->reader, pws_part_close);
-        if (from->next_part == from->parts->len)
+    while (!from->reader || !pws_in_file_next(from->reader)) {
+        g_clear_pointer(&from->reader, pws_in_file_close);
+        if (from->next_file == from->in_files->len)
             return false;
-        from->reader = pws_part_open(&merge->reading, g_ptr_array_index(from->parts, from->next_part++));
+        from->reader =
+            pws_in_file_open(&merge->context, g_ptr_array_index(from->in_files, from->next_file++));
     }
     set_due(from);
     return true;
@@ -101,7 +102,7 @@ static track *start_tracks(pws_merge *merge, const GPtrArray *recordings, GSeque
             (track){g_ptr_array_index(recordings, i), i, .due = after_timed ? G_MAXINT64 : G_MININT64};
         if (advance(merge, &tracks[i])) {
             g_sequence_insert_sorted(waiting, &tracks[i], by_due, NULL);
-            after_timed |= tracks[i].reader->part->timed;
+            after_timed |= tracks[i].reader->in_file->timed;
         }
     }
     return tracks;
@@ -109,7 +110,7 @@ static track *start_tracks(pws_merge *merge, const GPtrArray *recordings, GSeque
 
 static bool write_capture(pws_merge *merge, const GPtrArray *recordings, const char *path)
 {
-    pws_merged *out = pws_merged_open(path, merge->reading.secrets);
+    pws_merged *out = pws_merged_open(path, merge->context.secrets);
     GSequence *waiting = g_sequence_new(NULL);
     track *tracks = start_tracks(merge, recordings, waiting);
 
@@ -125,13 +126,13 @@ static bool write_capture(pws_merge *merge, const GPtrArray *recordings, const c
             g_sequence_remove(place);
     }
     for (unsigned i = 0; i < recordings->len; i++)
-        g_clear_pointer(&tracks[i].reader, pws_part_close);
+        g_clear_pointer(&tracks[i].reader, pws_in_file_close);
     g_free(tracks);
     g_sequence_free(waiting);
-    return pws_merged_close(out, merge->reading.problems) && !merge->reading.gave_up;
+    return pws_merged_close(out, merge->context.problems) && !merge->context.gave_up;
 }
 
-static const pws_part *last_of(const GPtrArray *recording)
+static const pws_in_file *last_of(const GPtrArray *recording)
 {
     return g_ptr_array_index(recording, recording->len - 1);
 }
@@ -139,12 +140,12 @@ static const pws_part *last_of(const GPtrArray *recording)
 /* Inputs that share no time cannot be compared, and the usual cause is a clock. */
 static void remark_on_gap(const GPtrArray *recordings, pws_node *entry)
 {
-    const pws_part *late = NULL;
+    const pws_in_file *late = NULL;
     const GPtrArray *early = NULL;
 
     for (unsigned i = 0; i < recordings->len; i++) {
         const GPtrArray *each = g_ptr_array_index(recordings, i);
-        const pws_part *head = g_ptr_array_index(each, 0);
+        const pws_in_file *head = g_ptr_array_index(each, 0);
 
         if (head->timed && (!late || head->first > late->first))
             late = head;
@@ -163,26 +164,27 @@ static void describe(const GPtrArray *recordings, pws_node *entry)
     pws_node *list = pws_put_array(entry, "merged");
 
     for (unsigned number = 0; number < recordings->len; number++) {
-        const GPtrArray *parts = g_ptr_array_index(recordings, number);
+        const GPtrArray *in_files = g_ptr_array_index(recordings, number);
 
-        for (unsigned i = 0; i < parts->len; i++) {
-            const pws_part *part = g_ptr_array_index(parts, i);
+        for (unsigned i = 0; i < in_files->len; i++) {
+            const pws_in_file *in_file = g_ptr_array_index(in_files, i);
             pws_node *node = pws_put_object(list, NULL);
 
-            pws_put_string(node, "file", part->name);
+            pws_put_string(node, "file", in_file->name);
             pws_put_number(node, "recording", number + 1);
-            pws_put_number(node, "frames", part->frames);
-            pws_put_number(node, "shift", pws_seconds(part->shift));
-            if (!part->timed && recordings->len > 1)
+            pws_put_number(node, "frames", in_file->frames);
+            pws_put_number(node, "shift", pws_seconds(in_file->shift));
+            if (!in_file->timed && recordings->len > 1)
                 pws_add_remark(entry,
                                "%s has no timestamps, so the order of the inputs places it. Give requests "
                                "before broadcasts.",
-                               part->name);
+                               in_file->name);
         }
-        if (parts->len > 1)
-            pws_add_remark(
-                entry, "The %u files from %s to %s are taken for one recording, and share their cells.",
-                parts->len, ((const pws_part *)g_ptr_array_index(parts, 0))->name, last_of(parts)->name);
+        if (in_files->len > 1)
+            pws_add_remark(entry,
+                           "The %u files from %s to %s are taken for one recording, and share their cells.",
+                           in_files->len, ((const pws_in_file *)g_ptr_array_index(in_files, 0))->name,
+                           last_of(in_files)->name);
     }
     remark_on_gap(recordings, entry);
 }
@@ -191,35 +193,35 @@ bool pws_merge_compares_handset(const pws_merge *merge)
 {
     guint count = 0;
 
-    for (guint i = 0; i < merge->parts->len; i++)
-        count += pws_part_is_handset(g_ptr_array_index(merge->parts, i));
-    return count > 0 && count < merge->parts->len;
+    for (guint i = 0; i < merge->in_files->len; i++)
+        count += pws_in_file_is_handset(g_ptr_array_index(merge->in_files, i));
+    return count > 0 && count < merge->in_files->len;
 }
 
 bool pws_merge_write_draft(pws_merge *merge, const char *path)
 {
     if (!merge->recordings) {
-        pws_days_assign(merge->parts, merge->entry);
-        merge->recordings = pws_ring_group(merge->parts);
+        pws_days_assign(merge->in_files, merge->entry);
+        merge->recordings = pws_ring_group(merge->in_files);
     }
-    return merge->recordings->len > 0 && !merge->reading.gave_up &&
+    return merge->recordings->len > 0 && !merge->context.gave_up &&
            write_capture(merge, merge->recordings, path);
 }
 
 bool pws_merge_shift_handset(pws_merge *merge, const char *name, int64_t shift)
 {
     for (guint number = 0; number < merge->recordings->len; number++) {
-        const GPtrArray *parts = g_ptr_array_index(merge->recordings, number);
-        const pws_part *head = g_ptr_array_index(parts, 0);
+        const GPtrArray *in_files = g_ptr_array_index(merge->recordings, number);
+        const pws_in_file *head = g_ptr_array_index(in_files, 0);
 
-        if (!g_str_equal(head->name, name) || !pws_part_is_handset(head))
+        if (!g_str_equal(head->name, name) || !pws_in_file_is_handset(head))
             continue;
-        for (guint i = 0; i < parts->len; i++) {
-            pws_part *part = g_ptr_array_index(parts, i);
+        for (guint i = 0; i < in_files->len; i++) {
+            pws_in_file *in_file = g_ptr_array_index(in_files, i);
 
-            part->shift += shift;
-            part->first += shift;
-            part->last += shift;
+            in_file->shift += shift;
+            in_file->first += shift;
+            in_file->last += shift;
         }
         return true;
     }
@@ -232,8 +234,8 @@ bool pws_merge_finish(pws_merge *merge, const char *path)
 
     describe(merge->recordings, merge->entry);
     g_ptr_array_unref(merge->recordings);
-    wtap_block_array_free(merge->reading.secrets);
-    g_ptr_array_unref(merge->parts);
+    wtap_block_array_free(merge->context.secrets);
+    g_ptr_array_unref(merge->in_files);
     g_free(merge);
     return written;
 }

@@ -87,24 +87,24 @@ static void set_origin(wtap_rec *rec, uint32_t frame, const char *name)
     wtap_block_add_string_option_format(rec->block, OPT_COMMENT, PWS_ORIGIN_COMMENT "%u %s", frame, name);
 }
 
-bool pws_merged_write(pws_merged *out, pws_part_reader *from, unsigned recording)
+bool pws_merged_write(pws_merged *out, pws_in_file_reader *from, unsigned recording)
 {
     if (out->failed)
         return false;
 
     wtap_rec *rec = &from->record.rec;
-    char *name = g_utf8_make_valid(from->part->name, -1);
+    char *name = g_utf8_make_valid(from->in_file->name, -1);
     int64_t when = 0;
 
-    pws_part_time(from, &when);
-    when = from->part->timed ? MAX(when, 0) : 0;
+    pws_in_file_time(from, &when);
+    when = from->in_file->timed ? MAX(when, 0) : 0;
     rec->ts = (nstime_t){(time_t)(when / PWS_SECOND), (int)(when % PWS_SECOND)};
     rec->rec_header.packet_header.interface_id =
-        number_interface(out, recording, pws_part_interface(from), name);
+        number_interface(out, recording, pws_in_file_interface(from), name);
     rec->section_number = 0;
     rec->presence_flags |= WTAP_HAS_TS | WTAP_HAS_INTERFACE_ID;
     set_origin(rec, from->frame, name);
-    out->failed = out->failed || !pws_record_write(out->file, &from->record, &out->code, &out->detail);
+    out->failed = out->failed || !pws_wtap_record_write(out->file, &from->record, &out->code, &out->detail);
     g_free(name);
     return !out->failed;
 }

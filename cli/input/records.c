@@ -1,4 +1,4 @@
-/* Starts wiretap, and words its failures.
+/* Starts wiretap, and turns its errors into messages.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

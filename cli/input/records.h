@@ -27,19 +27,19 @@ void pws_records_add_failure(GPtrArray *problems, const char *subject, int code,
 
 typedef struct {
     wtap_rec rec;
-} pws_record;
+} pws_wtap_record;
 
-static inline void pws_record_init(pws_record *record)
+static inline void pws_wtap_record_init(pws_wtap_record *record)
 {
     wtap_rec_init(&record->rec, PWS_RECORD_SPACE);
 }
 
-static inline void pws_record_clear(pws_record *record)
+static inline void pws_wtap_record_clear(pws_wtap_record *record)
 {
     wtap_rec_cleanup(&record->rec);
 }
 
-static inline bool pws_record_read(wtap *file, pws_record *record, int *code, char **detail)
+static inline bool pws_wtap_record_read(wtap *file, pws_wtap_record *record, int *code, char **detail)
 {
     int64_t offset = 0;
 
@@ -47,12 +47,12 @@ static inline bool pws_record_read(wtap *file, pws_record *record, int *code, ch
     return wtap_read(file, &record->rec, code, detail, &offset);
 }
 
-static inline Buffer *pws_record_octets(pws_record *record)
+static inline Buffer *pws_wtap_record_octets(pws_wtap_record *record)
 {
     return &record->rec.data;
 }
 
-static inline bool pws_record_write(wtap_dumper *file, pws_record *record, int *code, char **detail)
+static inline bool pws_wtap_record_write(wtap_dumper *file, pws_wtap_record *record, int *code, char **detail)
 {
     return wtap_dump(file, &record->rec, code, detail);
 }
@@ -62,21 +62,21 @@ static inline bool pws_record_write(wtap_dumper *file, pws_record *record, int *
 typedef struct {
     wtap_rec rec;
     Buffer octets;
-} pws_record;
+} pws_wtap_record;
 
-static inline void pws_record_init(pws_record *record)
+static inline void pws_wtap_record_init(pws_wtap_record *record)
 {
     wtap_rec_init(&record->rec);
     ws_buffer_init(&record->octets, PWS_RECORD_SPACE);
 }
 
-static inline void pws_record_clear(pws_record *record)
+static inline void pws_wtap_record_clear(pws_wtap_record *record)
 {
     wtap_rec_cleanup(&record->rec);
     ws_buffer_free(&record->octets);
 }
 
-static inline bool pws_record_read(wtap *file, pws_record *record, int *code, char **detail)
+static inline bool pws_wtap_record_read(wtap *file, pws_wtap_record *record, int *code, char **detail)
 {
     int64_t offset = 0;
 
@@ -84,12 +84,12 @@ static inline bool pws_record_read(wtap *file, pws_record *record, int *code, ch
     return wtap_read(file, &record->rec, &record->octets, code, detail, &offset);
 }
 
-static inline Buffer *pws_record_octets(pws_record *record)
+static inline Buffer *pws_wtap_record_octets(pws_wtap_record *record)
 {
     return &record->octets;
 }
 
-static inline bool pws_record_write(wtap_dumper *file, pws_record *record, int *code, char **detail)
+static inline bool pws_wtap_record_write(wtap_dumper *file, pws_wtap_record *record, int *code, char **detail)
 {
     return wtap_dump(file, &record->rec, ws_buffer_start_ptr(&record->octets), code, detail);
 }

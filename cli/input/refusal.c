@@ -13,7 +13,7 @@
 
 typedef enum { NOT_READ, READ_BY_GUESS, READ } reading;
 
-/* These readers are sure of their files, so their complaints are true. */
+/* These readers recognise their files reliably, so their error messages are kept. */
 static reading try_wiretap(const char *path)
 {
     static const char *const types[] = {"pcap", "pws-log", "dct2000", "3gpp", "k12text"};
@@ -21,16 +21,16 @@ static reading try_wiretap(const char *path)
     char *detail = NULL;
     wtap *file = wtap_open_offline(path, WTAP_TYPE_AUTO, &code, &detail, false);
     reading result = NOT_READ;
-    pws_record record;
+    pws_wtap_record record;
 
     for (size_t i = 0; file && i < G_N_ELEMENTS(types); i++) {
         if (strstr(wtap_file_type_subtype_name(wtap_file_type_subtype(file)), types[i]))
             result = READ;
     }
-    pws_record_init(&record);
-    if (file && result == NOT_READ && pws_record_read(file, &record, &code, &detail))
+    pws_wtap_record_init(&record);
+    if (file && result == NOT_READ && pws_wtap_record_read(file, &record, &code, &detail))
         result = READ_BY_GUESS;
-    pws_record_clear(&record);
+    pws_wtap_record_clear(&record);
     g_clear_pointer(&file, wtap_close);
     g_free(detail);
     return result;

@@ -11,7 +11,8 @@
 
 #include <string.h>
 
-/* From the widest family of names to the narrowest: cap-2026-01-01.pcap, then enb1-0.pcap beside enb2-0.pcap.
+/* Which numbers in the names may differ: all, as in cap-2026-01-01.pcap, or else only the last, which keeps
+ * enb1-0.pcap and enb2-0.pcap apart.
  */
 enum { ALL_NUMBERS, LAST_NUMBER, RULES };
 
@@ -21,20 +22,20 @@ typedef struct {
     GPtrArray *recordings;
 } grouping;
 
-static char *family_of(const grouping *all, const pws_part *part, int rule)
+static char *family_of(const grouping *all, const pws_in_file *in_file, int rule)
 {
-    char *given_folder = g_path_get_dirname(part->name);
+    char *given_folder = g_path_get_dirname(in_file->name);
     char *folder = pws_platform_resolve(given_folder);
-    char *name = g_path_get_basename(part->name);
+    char *name = g_path_get_basename(in_file->name);
 
     if (g_str_has_suffix(name, ".gz"))
         name[strlen(name) - strlen(".gz")] = '\0';
 
     const GRegex *pattern = g_regex_match(all->dumpcap, name, 0, NULL) ? all->dumpcap : all->numbers[rule];
     char *stem = g_regex_replace_literal(pattern, name, -1, 0, pattern == all->dumpcap ? "/" : "", 0, NULL);
-    char *family =
-        g_strdup_printf("%d %d %s/%s", pattern == all->dumpcap || rule == ALL_NUMBERS ? 0 : part->link_type,
-                        part->timed, folder, stem ? stem : name);
+    char *family = g_strdup_printf("%d %d %s/%s",
+                                   pattern == all->dumpcap || rule == ALL_NUMBERS ? 0 : in_file->link_type,
+                                   in_file->timed, folder, stem ? stem : name);
 
     g_free(given_folder);
     g_free(folder);
@@ -45,8 +46,8 @@ static char *family_of(const grouping *all, const pws_part *part, int rule)
 
 static int by_time(gconstpointer first, gconstpointer second)
 {
-    const pws_part *a = *(const pws_part *const *)first;
-    const pws_part *b = *(const pws_part *const *)second;
+    const pws_in_file *a = *(const pws_in_file *const *)first;
+    const pws_in_file *b = *(const pws_in_file *const *)second;
 
     return a->first != b->first ? (a->first > b->first) - (a->first < b->first)
                                 : (a->last > b->last) - (a->last < b->last);
@@ -54,8 +55,8 @@ static int by_time(gconstpointer first, gconstpointer second)
 
 static int by_name(gconstpointer first, gconstpointer second)
 {
-    char *a = g_path_get_basename((*(const pws_part *const *)first)->name);
-    char *b = g_path_get_basename((*(const pws_part *const *)second)->name);
+    char *a = g_path_get_basename((*(const pws_in_file *const *)first)->name);
+    char *b = g_path_get_basename((*(const pws_in_file *const *)second)->name);
     int order = strcmp(a, b);
 
     g_free(a);
@@ -66,15 +67,16 @@ static int by_name(gconstpointer first, gconstpointer second)
 /* Puts a family's files in order. Returns false if they are not one recording. */
 static bool put_in_order(const grouping *all, GPtrArray *family)
 {
-    const pws_part *head = g_ptr_array_index(family, 0);
+    const pws_in_file *head = g_ptr_array_index(family, 0);
     bool in_turn = head->timed;
 
     g_ptr_array_sort(family, by_time);
     for (guint i = 1; i < family->len && in_turn; i++) {
-        const pws_part *before = g_ptr_array_index(family, i - 1);
-        const pws_part *part = g_ptr_array_index(family, i);
+        const pws_in_file *before = g_ptr_array_index(family, i - 1);
+        const pws_in_file *in_file = g_ptr_array_index(family, i);
 
-        in_turn = before->first <= before->last && before->last <= part->first && before->first < part->last;
+        in_turn =
+            before->first <= before->last && before->last <= in_file->first && before->first < in_file->last;
     }
     if (in_turn || family->len == 1)
         return true;
@@ -83,20 +85,20 @@ static bool put_in_order(const grouping *all, GPtrArray *family)
     return g_regex_match(all->dumpcap, head->name, 0, NULL);
 }
 
-static void group_by(grouping *all, const GPtrArray *parts, int rule) /* NOLINT(misc-no-recursion) */
+static void group_by(grouping *all, const GPtrArray *in_files, int rule) /* NOLINT(misc-no-recursion) */
 {
     GHashTable *families =
         g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)g_ptr_array_unref);
     GHashTableIter each;
     void *family = NULL;
 
-    for (guint i = 0; i < parts->len; i++) {
-        pws_part *part = g_ptr_array_index(parts, i);
-        char *name = rule < RULES ? family_of(all, part, rule) : g_strdup_printf("%u", i);
+    for (guint i = 0; i < in_files->len; i++) {
+        pws_in_file *in_file = g_ptr_array_index(in_files, i);
+        char *name = rule < RULES ? family_of(all, in_file, rule) : g_strdup_printf("%u", i);
 
         if (!g_hash_table_contains(families, name))
             g_hash_table_insert(families, g_strdup(name), g_ptr_array_new());
-        g_ptr_array_add(g_hash_table_lookup(families, name), part);
+        g_ptr_array_add(g_hash_table_lookup(families, name), in_file);
         g_free(name);
     }
     for (g_hash_table_iter_init(&each, families); g_hash_table_iter_next(&each, NULL, &family);) {
@@ -110,13 +112,13 @@ static void group_by(grouping *all, const GPtrArray *parts, int rule) /* NOLINT(
 
 static int by_position(gconstpointer first, gconstpointer second)
 {
-    const pws_part *a = g_ptr_array_index(*(GPtrArray *const *)first, 0);
-    const pws_part *b = g_ptr_array_index(*(GPtrArray *const *)second, 0);
+    const pws_in_file *a = g_ptr_array_index(*(GPtrArray *const *)first, 0);
+    const pws_in_file *b = g_ptr_array_index(*(GPtrArray *const *)second, 0);
 
     return (a->position > b->position) - (a->position < b->position);
 }
 
-GPtrArray *pws_ring_group(const GPtrArray *parts)
+GPtrArray *pws_ring_group(const GPtrArray *in_files)
 {
     grouping all = {.numbers = {g_regex_new("[-_.]?\\d+", G_REGEX_RAW, 0, NULL),
                                 g_regex_new("[-_.]?\\d+(?=\\D*$)", G_REGEX_RAW, 0, NULL)},
@@ -124,7 +126,7 @@ GPtrArray *pws_ring_group(const GPtrArray *parts)
                         g_regex_new("_(\\d{5}_\\d{14}|\\d{14}_\\d{5})(?=[^/\\\\]*$)", G_REGEX_RAW, 0, NULL),
                     .recordings = g_ptr_array_new_with_free_func((GDestroyNotify)g_ptr_array_unref)};
 
-    group_by(&all, parts, ALL_NUMBERS);
+    group_by(&all, in_files, ALL_NUMBERS);
     g_ptr_array_sort(all.recordings, by_position);
     for (int rule = 0; rule < RULES; rule++)
         g_regex_unref(all.numbers[rule]);

@@ -5,10 +5,10 @@
 #ifndef PWS_CLI_RING_H
 #define PWS_CLI_RING_H
 
-#include "cli/input/part.h"
+#include "cli/input/in_file.h"
 
-/* Returns the recordings in the order of their first parts in `parts`. Each is a GPtrArray of its parts, in
- * the order in which they were written. */
-GPtrArray *pws_ring_group(const GPtrArray *parts);
+/* Returns the recordings in the order of their first files in `in_files`. Each is a GPtrArray of its files,
+ * in the order in which they were written. */
+GPtrArray *pws_ring_group(const GPtrArray *in_files);
 
 #endif

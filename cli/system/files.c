@@ -81,7 +81,7 @@ char *pws_write_file(const char *path, pws_bytes contents)
 {
     int ours = descriptor_of(path);
 
-    /* What the shell opened keeps its position, and its >>. */
+    /* A descriptor that the shell opened is written as it is, so that its position and >> are honoured. */
     if (ours >= 0)
         return write_and_close(pws_platform_duplicate(ours), contents);
     /* A device or pipe cannot be replaced by renaming, and must not be. */

@@ -130,7 +130,7 @@ void pws_platform_copy_access(const char *old_path, int descriptor)
 
     if (g_stat(old_path, &status) != 0)
         return;
-    /* What the old group might do is not for another. */
+    /* If the group cannot be kept, its permissions must not pass to another group. */
     if (fchown(descriptor, status.st_uid, status.st_gid) != 0 &&
         fchown(descriptor, (uid_t)-1, status.st_gid) != 0)
         status.st_mode &= ~(mode_t)S_IRWXG | (status.st_mode & S_IRWXO) << 3;

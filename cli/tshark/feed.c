@@ -46,7 +46,7 @@ struct pws_feed {
     GCond wake;
     int64_t end_at;
     bool finished;
-    /* The watcher's. */
+    /* Only the watching thread uses these. */
     int64_t timeout_at, signal_at, caught_up_at, progress_at;
     int64_t largest_size; /* of a regular file */
     bool shrank;

@@ -121,9 +121,9 @@ static void append_lines(GString *out, const pws_node *event, const char *list,
     }
 }
 
-/* The end waits, for as long as a cell has to act, for a radio side behind requests and for the other cells.
- * It does the same for a warning that has begun, which our end would make `incomplete`. What follows
- * from a step takes twice as long: a cell acts, and must then be heard for a while. */
+/* Decides when the input ends. If a broadcast or further cells may still follow, or a warning has begun that
+ * would be left `incomplete`, it waits for the start grace. If a stop, a finding or a phone is still to be
+ * seen, it waits twice as long: a cell acts, and must then be heard for a while. */
 static void judge(pws_follower *follower, const pws_node *event)
 {
     pws_expect_progress progress = pws_plan_advance(follower->options->plan, event);

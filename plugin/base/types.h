@@ -1,4 +1,4 @@
-/* The words that every layer shares: radio technologies, PDUs, and where and when they were seen.
+/* The types that every layer shares: radio technologies, PDUs, and where and when they were seen.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -55,8 +55,7 @@ typedef struct {
 /* A frame and its time in nanoseconds. Frame 0 means "never". */
 typedef struct {
     uint32_t frame;
-    uint32_t
-        clock; /* on the timeline: the same from one setting of the clock to the next; 0 without a time */
+    uint32_t clock; /* on the timeline: grows each time the capture's clock is set; 0 without a time */
     int64_t when;
 } pws_stamp;
 
@@ -113,7 +112,8 @@ typedef struct {
      * one sentence without its full stop, and they have at most 190 octets together. `advice` may be NULL.
      * Frames with the same `problem` are reported together. */
     const char *problem, *advice;
-    /* A PWS_PDU_LOST that `awaits` is no loss once a later PDU `settles` the same number. 0 is none. */
+    /* A PWS_PDU_LOST is withdrawn when a later PDU has its `awaits` as `settles`, as when a fragment comes
+     * late. 0 is none. */
     uint64_t awaits, settles;
     bool follows_drops; /* the capture says that packets were dropped on its interface just before it */
     pws_transport transport;

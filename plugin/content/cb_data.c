@@ -53,7 +53,7 @@ static unsigned check_size(pws_arena *arena, pws_cb_data *data)
     if (announced == 0 || announced > MAX_PAGES) {
         pws_complain(arena, &data->problem, "Page count %u in %zu octet%s of CB data; likely %s", announced,
                      bytes.length, pws_plural(bytes.length), likely_cause(bytes, false));
-        /* Unless the size bears the count out, nothing says that these octets are pages at all. */
+        /* If the size does not match the page count, these octets may not be pages at all. */
         return bytes.length == size ? announced : 0;
     }
     if (bytes.length < size) {

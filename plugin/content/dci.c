@@ -60,7 +60,7 @@ bool pws_dci_from_little_endian(pws_bytes bytes, unsigned size, uint8_t out[8])
     return true;
 }
 
-/* Whether it says something, and has zeros where base stations leave them: in what the indicator reserves. */
+/* Whether it has a Short Message or scheduling, and zeros in the fields that its indicator reserves. */
 static bool makes_sense(pws_bytes bytes)
 {
     pws_bits bits = pws_bits_over(bytes);

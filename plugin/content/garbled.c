@@ -1,23 +1,24 @@
-/* Reads CB data in each way that a faulty sender may have meant, and weighs that against what a phone shows.
+/* Reads CB data in each way that a faulty sender may have meant, and compares each reading's likelihood with
+ * that of the text that a phone shows.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
 #include "plugin/content/garbled.h"
 
-#include "plugin/content/sense.h"
+#include "plugin/content/likelihood.h"
 
 #include <string.h>
 
 #define CR 0x0D
-/* Seven octets hold eight septets. Here start the last such seven of a page. */
+/* Seven octets hold eight septets. This is the offset of a page's last whole group of seven. */
 #define LAST_PERIOD 70
 
-/* In bits of pws_sense: what another reading must score, and by how much it must beat the phone's. */
+/* In bits of pws_likelihood: what another reading must score, and by how much it must beat the phone's. */
 #define SENSIBLE 16
 #define CLEAR_LEAD 24
-/* Both, where the packing is one that no correct encoder writes. */
+/* The same two thresholds, for a packing that no correct encoder writes. */
 #define SUSPECT 8
-/* A page that scores this share of its bits is writing, and no other reading is tried. */
+/* A page that scores this share of its bits is taken as correct text, and no other reading is tried. */
 #define PLAIN_SHARE 0.2
 
 /* The sender that gets the text wrong may get the length octets wrong too. */
@@ -206,9 +207,9 @@ static pws_width shown_width(const pws_cb_data *data)
 static bool is_plainly_writing(const pws_cb_data *data)
 {
     for (unsigned i = 0; i < data->page_count; i++) {
-        pws_sense sense = pws_sense_of(data->pages[i].text, 0, shown_width(data));
+        pws_likelihood score = pws_likelihood_of(data->pages[i].text, 0, shown_width(data));
 
-        if (sense.bits < PLAIN_SHARE * sense.carried)
+        if (score.bits < PLAIN_SHARE * score.carried)
             return false;
     }
     return true;
@@ -257,15 +258,15 @@ static bool beats_shown(const pws_cb_data *data, const reading *other, double wh
     while (data->text[same] && data->text[same] == other->text->str[same])
         same++;
 
-    double rest = pws_sense_of(other->text->str, same, other->width).bits;
-    double shown = pws_sense_of(data->text, same, shown_width(data)).bits;
+    double rest = pws_likelihood_of(other->text->str, same, other->width).bits;
+    double shown = pws_likelihood_of(data->text, same, shown_width(data)).bits;
     double lead = rest - shown;
 
     if (rest >= SENSIBLE && lead >= CLEAR_LEAD)
         return true;
     if (other->width == PWS_WIDTH_UCS2 || !is_packing_suspect(data))
         return false;
-    /* A short end behind a page of writing has few bits to show. */
+    /* A short remainder behind a long common start is too short to score much by itself. */
     if (same > PWS_PAGE_OCTETS / 2)
         return whole >= CLEAR_LEAD && rest > 0 && shown < 0;
     return whole >= SUSPECT && lead >= SUSPECT;
@@ -285,7 +286,7 @@ static void try_reading(pws_arena *arena, pws_cb_data *data, read_function *read
         g_string_truncate(other.text, 0);
         read(data, (extent)how_far, &other);
 
-        double whole = other.fault ? pws_sense_of(other.text->str, 0, other.width).bits : 0;
+        double whole = other.fault ? pws_likelihood_of(other.text->str, 0, other.width).bits : 0;
 
         if (convinced ? whole > *best + SUSPECT : whole > *best && beats_shown(data, &other, whole)) {
             convinced = true;

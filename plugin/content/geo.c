@@ -132,7 +132,7 @@ static bool circle_contains(const pws_area_element *circle, pws_point point)
     return hypot(east, north) <= circle->radius;
 }
 
-pws_fence pws_geo_fence(const pws_area *area, pws_point point)
+pws_geo_fencing pws_geo_fence(const pws_area *area, pws_point point)
 {
     if (area->problem || area->polygons + area->circles == 0)
         return PWS_FENCE_UNKNOWN;

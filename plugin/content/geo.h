@@ -9,7 +9,7 @@
 
 #define PWS_EARTH_RADIUS 6371008.8 /* mean, in metres */
 
-typedef enum { PWS_FENCE_UNKNOWN, PWS_FENCE_INSIDE, PWS_FENCE_OUTSIDE } pws_fence;
+typedef enum { PWS_FENCE_UNKNOWN, PWS_FENCE_INSIDE, PWS_FENCE_OUTSIDE } pws_geo_fencing;
 
 /* Reads "lat,lon" in degrees. */
 bool pws_geo_parse(const char *text, pws_point *point);
@@ -18,7 +18,7 @@ bool pws_geo_parse(const char *text, pws_point *point);
     "write LAT,LON in degrees, latitude -90 to 90 and longitude -180 to 180, as in 48.137,11.575"
 
 /* Unknown for an area that is malformed or has no shape. A polygon's edges are great circles. */
-pws_fence pws_geo_fence(const pws_area *area, pws_point point);
+pws_geo_fencing pws_geo_fence(const pws_area *area, pws_point point);
 
 /* The mean direction of some points. */
 pws_point pws_geo_centre(const pws_point *points, size_t count);

@@ -118,13 +118,13 @@ static bool repeats_steadily(const pws_event *event)
 static bool shows_cycle(const pws_event *event)
 {
     const pws_assembly *assembly = &event->version->assembly;
-    const pws_slot *own = pws_assembly_slot(assembly, event->sib->number);
+    const pws_held_segment *own = pws_assembly_segment(assembly, event->sib->number);
     uint64_t lower = assembly->held & (pws_segment_bit(event->sib->number) - 1);
 
     if (!own || (event->stamp.clock && !event->period && own->frame != event->stamp.frame))
         return false;
     if (lower)
-        return !(lower & (lower - 1)) && pws_segment_follows(assembly->slots[ws_ctz(lower)].latest, event);
+        return !(lower & (lower - 1)) && pws_segment_follows(assembly->segments[ws_ctz(lower)].latest, event);
     return assembly->held == pws_segment_bit(event->sib->number) &&
            (!event->period || pws_cell_has_beat(event->cell) ||
             event->cell->coverage->sib1.latest.when < event->stamp.when - event->period);

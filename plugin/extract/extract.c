@@ -130,7 +130,7 @@ static void add_version(GHashTable *frames, const pws_version *version)
         add_frame(frames, events[i] ? events[i]->stamp.frame : 0);
     for (unsigned number = 0; number < PWS_MAX_SEGMENTS; number++) {
         if (version->assembly.held & pws_segment_bit(number))
-            add_frame(frames, version->assembly.slots[number].frame);
+            add_frame(frames, version->assembly.segments[number].frame);
     }
 }
 

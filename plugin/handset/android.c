@@ -58,7 +58,7 @@ typedef struct {
 
 struct pws_android {
     int mcc, mnc;
-    const channel_range *ranges; /* the first that has an identifier counts */
+    const channel_range *ranges; /* where they overlap, the first one counts */
     size_t range_count;
     const char *second_language; /* or empty */
     int32_t memory;              /* seconds */

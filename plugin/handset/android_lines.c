@@ -29,7 +29,7 @@ static const char *const tag_names[PWS_TAGS] = {[PWS_TAG_OTHER] = "",
 typedef struct {
     pws_android_tag tag;
     const char *start;
-    pws_record_type type;
+    pws_handset_record_type type;
     pws_handset_outcome outcome;
     const char *advice;
 } known_line;

@@ -34,7 +34,8 @@ static void compare_text(pws_arena *arena, const pws_handset_message *message, c
     }
     if (!*own && !*other)
         return;
-    /* The phone words a primary notification itself, and a modem's character set may lack a character. */
+    /* The phone supplies its own text for a primary notification, and a modem's character set may lack a
+     * character. */
     if ((message->may_be_primary && (*own || !*held)) ||
         (message->is_transcoded && *own && !g_ascii_isalnum(*other) && *other))
         return;
@@ -86,7 +87,7 @@ static void compare_area(pws_arena *arena, const pws_area *held, const pws_area 
     }
 }
 
-/* What a phone makes of malformed content is open, and other findings tell of that. */
+/* Malformed content is not compared: a phone's behaviour is unspecified, and other findings report it. */
 const char *pws_handset_difference(pws_arena *arena, const pws_handset_message *held, const pws_content *sent)
 {
     const char *difference = NULL;

@@ -1,4 +1,4 @@
-/* Ties the records of a phone's log to its receptions.
+/* Groups the records of a phone's log into receptions.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* A line belongs to one of this many latest receptions. */
+/* How many of the latest receptions a line may belong to. */
 #define MAX_RECENT 16
 /* A channel list has one record for each range, and no search looks at more. */
 #define MAX_RANGES 1024
@@ -14,38 +14,39 @@
 #define MAX_STEP (30 * PWS_SECOND)
 #define MAX_GEO_FENCING (300 * PWS_SECOND)
 
-static char holdings; /* a table in the arena */
+PWS_TABLE(warnings, pws_handset_warning);
 
 typedef struct {
     const pws_handset *handset;
-    uintptr_t subject;
-} holding_key;
+    uintptr_t identifier_and_serial;
+} warning_key;
 
-static holding_key key_of(const pws_handset *handset, unsigned identifier, unsigned serial)
+static warning_key key_of(const pws_handset *handset, unsigned identifier, unsigned serial)
 {
-    return (holding_key){handset, identifier << 16 | serial};
+    return (warning_key){handset, identifier << 16 | serial};
 }
 
-const pws_holding *pws_handset_holding(const pws_arena *arena, const pws_handset *handset,
-                                       unsigned identifier, unsigned serial)
+const pws_handset_warning *pws_handset_find_warning(const pws_arena *arena, const pws_handset *handset,
+                                                    unsigned identifier, unsigned serial)
 {
-    holding_key key = key_of(handset, identifier, serial);
+    warning_key key = key_of(handset, identifier, serial);
 
-    return pws_arena_find(arena, &holdings, PWS_KEY(key));
+    return PWS_FIND(arena, warnings, PWS_KEY(key));
 }
 
-static pws_holding *holding_of(pws_arena *arena, pws_handset *handset, const pws_handset_message *message)
+static pws_handset_warning *warning_of(pws_arena *arena, pws_handset *handset,
+                                       const pws_handset_message *message)
 {
-    holding_key key = key_of(handset, message->identifier, message->serial);
-    pws_holding *holding = pws_arena_find(arena, &holdings, PWS_KEY(key));
+    warning_key key = key_of(handset, message->identifier, message->serial);
+    pws_handset_warning *warning = PWS_FIND(arena, warnings, PWS_KEY(key));
 
-    if (!holding) {
-        holding = pws_arena_slot(arena, &holdings, PWS_KEY(key), sizeof *holding);
-        holding->identifier = message->identifier;
-        holding->serial = message->serial;
-        pws_list_append(arena, &handset->holdings, holding);
+    if (!warning) {
+        warning = PWS_AT(arena, warnings, PWS_KEY(key));
+        warning->identifier = message->identifier;
+        warning->serial = message->serial;
+        pws_list_append(arena, &handset->warnings, warning);
     }
-    return holding;
+    return warning;
 }
 
 static pws_reception *add_reception(pws_arena *arena, pws_handset *handset, const pws_handset_record *record,
@@ -55,7 +56,7 @@ static pws_reception *add_reception(pws_arena *arena, pws_handset *handset, cons
 
     *reception = (pws_reception){handset, record->message, .received = stamp, .first = record};
     pws_list_append(arena, &handset->receptions, reception);
-    pws_list_append(arena, &holding_of(arena, handset, &record->message)->receptions, reception);
+    pws_list_append(arena, &warning_of(arena, handset, &record->message)->receptions, reception);
     return reception;
 }
 
@@ -63,29 +64,29 @@ static pws_reception *add_reception(pws_arena *arena, pws_handset *handset, cons
 static pws_reception *add_page(pws_arena *arena, pws_handset *handset, const pws_handset_record *record,
                                pws_stamp stamp)
 {
-    pws_holding *holding = holding_of(arena, handset, &record->message);
+    pws_handset_warning *warning = warning_of(arena, handset, &record->message);
     const pws_cbs_page *page = &record->page;
 
-    for (unsigned i = 0; i < PWS_MAX_PAGES && holding->pages_held; i++) {
-        const pws_cbs_page *held = holding->pages[i];
+    for (unsigned i = 0; i < PWS_MAX_PAGES && warning->pages_held; i++) {
+        const pws_cbs_page *held = warning->pages[i];
 
         if (held && (held->count != page->count || held->dcs != page->dcs || !held->text != !page->text))
-            holding->pages_held = 0;
+            warning->pages_held = 0;
     }
-    if (!holding->pages_held)
-        memset((void *)holding->pages, 0, sizeof holding->pages);
-    holding->pages_held += !holding->pages[page->number - 1];
-    holding->pages[page->number - 1] = page;
-    holding->page_count = page->count;
-    holding->latest_page = stamp;
-    if (holding->pages_held < page->count)
+    if (!warning->pages_held)
+        memset((void *)warning->pages, 0, sizeof warning->pages);
+    warning->pages_held += !warning->pages[page->number - 1];
+    warning->pages[page->number - 1] = page;
+    warning->page_count = page->count;
+    warning->latest_page = stamp;
+    if (warning->pages_held < page->count)
         return NULL;
 
     pws_reception *reception = add_reception(arena, handset, record, stamp);
 
-    pws_cbs_join(arena, holding->pages, &reception->message);
+    pws_cbs_join(arena, warning->pages, &reception->message);
     reception->joined = pws_arena_copy(arena, &reception->message, sizeof reception->message);
-    holding->pages_held = 0;
+    warning->pages_held = 0;
     return reception;
 }
 
@@ -114,12 +115,12 @@ static bool goes_on_with(const pws_reception *reception, const pws_handset_recor
            (reception->stage == PWS_STAGE_DECODED || reception->outcome == PWS_HANDSET_OUTSIDE_AREA);
 }
 
-/* Android takes messages in turn, so a record continues the earliest that waits for it. What Android has
- * decoded replaces what we made of the modem's octets. */
+/* Android takes messages in turn, so a record continues the earliest reception that waits for it. Android's
+ * decoding of the message replaces ours. */
 static pws_reception *add_decoded(pws_arena *arena, pws_handset *handset, const pws_handset_record *record,
                                   pws_stamp stamp)
 {
-    const pws_list *same = &holding_of(arena, handset, &record->message)->receptions;
+    const pws_list *same = &warning_of(arena, handset, &record->message)->receptions;
     pws_reception *reception = NULL;
 
     for (unsigned age = 0; recent(same, age); age++) {
@@ -148,7 +149,7 @@ static pws_reception *add_decoded(pws_arena *arena, pws_handset *handset, const 
     return reception;
 }
 
-/* The latest reception that has reached the stage lately, and has the identifier that the record names. */
+/* The latest reception that reached the stage recently, and has the identifier that the record names. */
 static pws_reception *find_waiting(const pws_handset *handset, const pws_handset_record *record,
                                    pws_stage stage, pws_stamp stamp)
 {
@@ -164,9 +165,10 @@ static pws_reception *find_waiting(const pws_handset *handset, const pws_handset
     return NULL;
 }
 
-static void add_notice(pws_arena *arena, pws_list *notices, const pws_handset_record *record, pws_stamp stamp)
+static void add_notice(pws_arena *arena, pws_list *notes, const pws_handset_record *record, pws_stamp stamp)
 {
-    pws_list_append(arena, notices, pws_arena_copy(arena, &(pws_notice){stamp, record}, sizeof(pws_notice)));
+    pws_list_append(arena, notes,
+                    pws_arena_copy(arena, &(pws_handset_note){stamp, record}, sizeof(pws_handset_note)));
 }
 
 /* The app's lines name no serial number, and a log may have nothing else: Android 9 logs its receptions in
@@ -229,15 +231,15 @@ pws_reception *pws_handset_receive(pws_arena *arena, pws_handset *handset, const
     }
 }
 
-/* The position of the first notice from this frame on. */
-static uint32_t find_notice(const pws_list *notices, uint32_t frame)
+/* The position of the first note from this frame on. */
+static uint32_t find_note(const pws_list *notes, uint32_t frame)
 {
     uint32_t low = 0;
 
-    for (uint32_t high = notices->count; low < high;) {
+    for (uint32_t high = notes->count; low < high;) {
         uint32_t middle = low + (high - low) / 2;
 
-        if (((const pws_notice *)notices->items[middle])->stamp.frame < frame)
+        if (((const pws_handset_note *)notes->items[middle])->stamp.frame < frame)
             low = middle + 1;
         else
             high = middle;
@@ -245,45 +247,46 @@ static uint32_t find_notice(const pws_list *notices, uint32_t frame)
     return low;
 }
 
-/* The notice that decides the identifier, and what it says. NULL if none does. */
-static const pws_notice *find_channel(const pws_list *notices, unsigned identifier, uint32_t frame,
-                                      bool *is_on)
+/* The note that decides the identifier, and what it says. NULL if none does. */
+static const pws_handset_note *find_channel(const pws_list *notes, unsigned identifier, uint32_t frame,
+                                            bool *is_on)
 {
-    uint32_t end = find_notice(notices, frame);
+    uint32_t end = find_note(notes, frame);
 
     for (uint32_t i = end; i > 0 && end - i < MAX_RANGES; i--) {
-        const pws_notice *notice = notices->items[i - 1];
-        const pws_list *ranges = &notice->record->channels.ranges;
+        const pws_handset_note *note = notes->items[i - 1];
+        const pws_list *ranges = &note->record->channels.ranges;
 
         for (uint32_t each = ranges->count; each > 0; each--) {
             const pws_channel_range *range = ranges->items[each - 1];
 
             *is_on = range->is_on;
             if (identifier >= range->first && identifier <= range->last)
-                return notice;
+                return note;
         }
     }
     return NULL;
 }
 
-const pws_notice *pws_handset_channel_off(const pws_handset *handset, unsigned identifier, uint32_t frame)
+const pws_handset_note *pws_handset_channel_off(const pws_handset *handset, unsigned identifier,
+                                                uint32_t frame)
 {
-    const pws_notice *off = NULL;
+    const pws_handset_note *off = NULL;
 
     for (unsigned slot = 0; slot < PWS_SIM_SLOTS; slot++) {
         bool is_on = false;
-        const pws_notice *notice = find_channel(&handset->channels[slot], identifier, frame, &is_on);
+        const pws_handset_note *note = find_channel(&handset->channels[slot], identifier, frame, &is_on);
 
-        if (notice && is_on)
+        if (note && is_on)
             return NULL;
-        off = off ? off : notice;
+        off = off ? off : note;
     }
     return off;
 }
 
-const pws_notice *pws_handset_unnamed_from(const pws_handset *handset, uint32_t frame)
+const pws_handset_note *pws_handset_unnamed_from(const pws_handset *handset, uint32_t frame)
 {
-    uint32_t position = find_notice(&handset->unnamed, frame);
+    uint32_t position = find_note(&handset->unnamed, frame);
 
     return position < handset->unnamed.count ? handset->unnamed.items[position] : NULL;
 }

@@ -15,7 +15,7 @@
 #define MAX_MESSAGE 16384 /* octets; logd keeps 4 KB */
 #define BUG_REPORT "== dumpstate: "
 
-/* Receptions are logged in the main buffer, so other buffers do not show that there was none. */
+/* Receptions are logged in the main buffer, so lines of other buffers cannot prove that there was none. */
 typedef enum { BUFFER_UNKNOWN, BUFFER_OTHER, BUFFER_MAIN } buffer;
 
 struct pws_logcat {
@@ -28,7 +28,7 @@ struct pws_logcat {
     int64_t midnight;
 
     buffer buffers;
-    bool has_debug_level; /* that of a reception's lines */
+    bool has_debug_level; /* the log has lines of level D, at which receptions are logged */
     bool is_recording;
     pws_logcat_record latest; /* the time and number of the latest line that was recorded */
     int64_t now;              /* of the latest line */
@@ -72,8 +72,8 @@ bool pws_logcat_is_bug_report(const pws_logcat *logcat)
     return logcat->is_bug_report;
 }
 
-/* In a log without years, the date is the nearest one to that of the line before. 29 February shows that the
- * year has such a day, and it is then counted in. */
+/* In a log without years, the date is the nearest one to that of the line before. A year counts as a leap
+ * year only once a line is dated 29 February. */
 static void set_date(pws_logcat *logcat, const pws_logcat_line *line)
 {
     static const int days_before[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334};
@@ -162,7 +162,7 @@ static void begin_message(pws_logcat *logcat, pws_android_tag tag, const char *t
     logcat->tag = tag;
     logcat->start = (pws_logcat_record){.line = number, .when = logcat->now};
     g_string_printf(logcat->message, "%s: ", pws_android_tag_name(tag));
-    /* This line goes on with the phone's position. */
+    /* The rest of this line is the phone's position, which is private. */
     if (pws_scan_word(text, PWS_LINE_OUTSIDE))
         g_string_append(logcat->message, PWS_LINE_OUTSIDE);
     else

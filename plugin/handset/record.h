@@ -32,7 +32,7 @@ typedef enum {
     PWS_RECORD_ACCEPTED,   /* the app will show a message */
     PWS_RECORD_AMENDED,    /* the app does something else than usual with the message that it accepted */
     PWS_RECORD_ON_SCREEN
-} pws_record_type;
+} pws_handset_record_type;
 
 typedef enum {
     PWS_HANDSET_RECEIVED, /* the log says no more */
@@ -69,14 +69,14 @@ typedef struct {
     bool is_on;
 } pws_channel_range;
 
-/* Of the ranges that have an identifier, the last one counts. A new list starts with a range of all. */
+/* Where ranges overlap, the last one counts. A new list starts with a range of all identifiers. */
 typedef struct {
     unsigned slot;   /* of the SIM, below PWS_SIM_SLOTS */
     pws_list ranges; /* each a pws_channel_range */
 } pws_channel_list;
 
 typedef struct {
-    pws_record_type type;
+    pws_handset_record_type type;
     pws_handset_message message; /* of a page, only its identifier and serial number */
     pws_cbs_page page;
     pws_channel_list channels;
@@ -84,7 +84,7 @@ typedef struct {
     pws_handset_outcome outcome; /* that the record stands for */
     const char *reason;          /* in the phone's own words; or NULL */
     const char *advice;          /* a sentence without its full stop; or NULL */
-    bool blames_switch;          /* the advice depends on the identifier and the SIM */
+    bool blames_switch;          /* a switch in the settings caused it; pws_android_advice names it */
     const char *problem;         /* why the record cannot be read, or NULL */
 } pws_handset_record;
 

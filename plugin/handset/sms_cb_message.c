@@ -83,7 +83,7 @@ static void put_bits(writer *out, uint32_t value, unsigned count)
     }
 }
 
-/* Puts the nearest of the steps from `least` on. */
+/* Encodes a decimal as the nearest whole number of steps above `least`. */
 static const char *put_decimal(writer *out, const char *text, double least, double step, unsigned bits)
 {
     char *end = NULL;

@@ -42,18 +42,18 @@ pws_log_message *pws_log_report(pws_log *log, pws_pdu_kind kind, const char *pro
     return message;
 }
 
-void pws_record_report_headless(pws_log *log, const char *what)
+void pws_log_record_report_headless(pws_log *log, const char *what)
 {
     char *problem = g_strdup_printf("%s stands in a record whose heading is missing or unknown", what);
 
-    pws_record_end(log);
+    pws_log_record_end(log);
     pws_log_report(log, PWS_PDU_UNREAD, problem,
                    "Keep each heading on one line, and cut a log only before one");
     log->read_line = NULL;
     g_free(problem);
 }
 
-void pws_record_check_channel(pws_log *log, const char *name, size_t length)
+void pws_log_record_check_channel(pws_log *log, const char *name, size_t length)
 {
     bool is_broadcast = g_str_has_prefix(name, "BCCH") || g_str_has_prefix(name, "PCCH");
 
@@ -66,7 +66,7 @@ void pws_record_check_channel(pws_log *log, const char *name, size_t length)
     log->read_line = NULL;
 }
 
-/* Text that the hex makes needless is not kept. */
+/* The decoded text is kept only if the hex may not be whole. */
 static void add_text(pws_log_message *message, const char *text)
 {
     if (!message->has_text && !strchr(text, '{'))
@@ -84,30 +84,31 @@ static void add_text(pws_log_message *message, const char *text)
     message->text_ended = message->depth == 0;
 }
 
-void pws_record_watch_line(pws_log *log, const char *text)
+void pws_log_record_watch_line(pws_log *log, const char *text)
 {
     const char *name = pws_skip_blanks(text);
 
     name += *name == '"';
     if (pws_skip_word(&name, PWS_DEDICATED_FIELD)) {
         /* It ends with the SEQUENCE around it. */
-        pws_record_end(log);
+        pws_log_record_end(log);
         add_text(pws_log_message_begin(log, PWS_PDU_NR_DEDICATED), "{");
         add_text(log->current, text);
     } else if (pws_skip_word(&name, "warningMessageSegment") ||
                (name == text && strstr(text, "warningMessageSegment")) ||
                /* behind an unknown prefix */ pws_skip_word(&name, "warningType") ||
                pws_skip_word(&name, "warningAreaCoordinatesSegment")) {
-        pws_record_report_headless(log, "A warning SIB");
+        pws_log_record_report_headless(log, "A warning SIB");
     } else if (pws_skip_word(&name, "etws-Indication") || pws_skip_word(&name, "cmas-Indication")) {
-        pws_record_report_headless(log, "A paging flag");
+        pws_log_record_report_headless(log, "A paging flag");
     } else if (!log->record.untimed && pws_skip_word(&name, "message c1") &&
                strstr(name, ": systemInformation") && !strstr(name, "MBMS")) {
-        pws_record_report_headless(log, "System information");
+        pws_log_record_report_headless(log, "System information");
     }
 }
 
-/* Every log has "0010:", and "..." at most. A console's table of numbers would pass for od's. */
+/* Logs write offsets as "0010:", and mark a cut with "...". od's form is refused, as any table of numbers has
+ * it. */
 static bool may_be_dump(const char *line)
 {
     const char *text = pws_skip_blanks(line);
@@ -135,7 +136,7 @@ void pws_log_message_read_line(pws_log *log, const char *text)
     if (message->dump.octets && !message->has_text && is_wrapped_dump(text) && !message->dump.problem)
         message->dump.problem = "has a line that was wrapped";
     else if (message->text_ended)
-        pws_record_watch_line(log, text);
+        pws_log_record_watch_line(log, text);
     else
         add_text(message, text);
 }

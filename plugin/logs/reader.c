@@ -183,8 +183,8 @@ static void classify_and_learn(pws_log_reader *reader, const char *line, classif
         (void)classify(&reader->prefix, reader->active, line, found);
 }
 
-/* Lines that were wrapped have one greatest length, and go on at the margin. Headers, lists and QCAT's fields
- * stand there too. */
+/* Counts the lines that look wrapped: one of the greatest length, and then an unindented one that is no
+ * heading, header, list item or field of QCAT. */
 static void watch_width(pws_log_reader *reader, const pws_line *line, const char *text, bool has_format)
 {
     if (line->length > reader->longest) {
@@ -222,12 +222,12 @@ static bool check_line(pws_log_reader *reader, pws_log *log, const pws_line *lin
 static void read_part(pws_log *log, pws_line *line, const classified *found)
 {
     if (found->is_heading && !(found->heading.is_weak && log->format && log->format->read_line)) {
-        pws_record_begin(log, found->format, &found->heading);
+        pws_log_record_begin(log, found->format, &found->heading);
         return;
     }
     if (found->format && !found->is_heading)
         pws_log_set_format(log, found->format);
-    pws_record_read_line(log, line);
+    pws_log_record_read_line(log, line);
 }
 
 /* A heading can stand behind a prompt, other output, or a line that lost its end. */
@@ -275,7 +275,7 @@ static bool read_further_line(pws_log_reader *reader, pws_line *line)
         return false;
     log->record.origin.line = line->number;
     watch_width(reader, line, line->text, false);
-    pws_record_read_line(log, line);
+    pws_log_record_read_line(log, line);
     return true;
 }
 

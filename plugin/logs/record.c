@@ -12,7 +12,7 @@ pws_log *pws_log_new(const char *name, const pws_log_options *options)
     log->number = PWS_NONE;
     log->options = options;
     log->record = (pws_pdu){.source = PWS_NO_SOURCE, .untimed = true};
-    log->read_line = pws_record_watch_line;
+    log->read_line = pws_log_record_watch_line;
     log->strays = (pws_strays){.allows_dump = true, .is_interrupted = true};
     return log;
 }
@@ -31,7 +31,7 @@ void pws_log_free(pws_log *log)
     g_free(log);
 }
 
-void pws_record_end(pws_log *log)
+void pws_log_record_end(pws_log *log)
 {
     if (log->current)
         pws_dump_end(&log->current->dump);
@@ -39,7 +39,7 @@ void pws_record_end(pws_log *log)
         log->end_record(log);
     pws_strays_end_record(log);
     log->current = NULL;
-    log->read_line = pws_record_watch_line;
+    log->read_line = pws_log_record_watch_line;
     log->end_record = NULL;
 }
 
@@ -47,7 +47,7 @@ static void end_format(pws_log *log)
 {
     if (log->format && log->format->end)
         log->format->end(log);
-    pws_record_end(log);
+    pws_log_record_end(log);
 }
 
 void pws_log_set_format(pws_log *log, const pws_log_format *format)
@@ -96,10 +96,10 @@ static void set_clock(pws_log *log, const pws_log_time *when)
     log->record.untimed = false;
 }
 
-void pws_record_begin(pws_log *log, const pws_log_format *format, const pws_heading *heading)
+void pws_log_record_begin(pws_log *log, const pws_log_format *format, const pws_heading *heading)
 {
     pws_log_set_format(log, format);
-    pws_record_end(log);
+    pws_log_record_end(log);
     set_clock(log, &heading->when);
     log->record.source = PWS_NO_SOURCE;
     log->record.advice = NULL;
@@ -109,7 +109,7 @@ void pws_record_begin(pws_log *log, const pws_log_format *format, const pws_head
     format->begin_record(log, heading);
 }
 
-void pws_record_read_line(pws_log *log, pws_line *line)
+void pws_log_record_read_line(pws_log *log, pws_line *line)
 {
     const pws_log_format *format = log->format;
     const char *text = line->text;

@@ -46,10 +46,10 @@ typedef struct {
     bool allows_dump;    /* the current record can still have a dump of its own */
     bool is_interrupted; /* a line that is no part of it came since its heading */
     bool excludes_dci;   /* its format logs each DCI in a record of its own, and it is not one */
-    pws_dump dump;       /* that is being read, */
-    uint32_t line;       /* and where it starts */
+    pws_dump dump;       /* the one that is being read */
+    uint32_t line;       /* where that starts */
     bool is_attached;    /* it directly follows a heading */
-    GHashTable *starts;  /* of the warnings that messages had */
+    GHashTable *starts;  /* hashes of the first octets of the warnings that were read */
     bool has_text_only;  /* a message had too little hex to be compared */
 } pws_strays;
 
@@ -64,9 +64,9 @@ struct pws_log {
     void *states[PWS_MAX_LOG_FORMATS];
 
     pws_log_clock clock;
-    bool is_first_record; /* its heading is line 1, and has this time: */
-    pws_log_time first_time;
-    const char *advice; /* for a log that has no PDU */
+    bool is_first_record;    /* the latest heading is on line 1 */
+    pws_log_time first_time; /* of that heading */
+    const char *advice;      /* for a log that has no PDU */
 
     pws_pdu record;           /* the time, line, cell and advice of the record that is being read */
     pws_log_message *current; /* its message, or NULL */
@@ -83,10 +83,10 @@ pws_log *pws_log_new(const char *name, const pws_log_options *options);
 void pws_log_free(pws_log *log);
 /* Ends what another format was reading. */
 void pws_log_set_format(pws_log *log, const pws_log_format *format);
-void pws_record_begin(pws_log *log, const pws_log_format *format, const pws_heading *heading);
+void pws_log_record_begin(pws_log *log, const pws_log_format *format, const pws_heading *heading);
 /* Takes a line that is no heading. */
-void pws_record_read_line(pws_log *log, pws_line *line);
-void pws_record_end(pws_log *log);
+void pws_log_record_read_line(pws_log *log, pws_line *line);
+void pws_log_record_end(pws_log *log);
 /* Call it at the end of the file. */
 void pws_log_end(pws_log *log);
 
@@ -112,12 +112,12 @@ static inline pws_log_message *pws_log_add_text(pws_log *log, pws_pdu_kind kind,
 
 /* The two usual readers of a line: one of the current message, and one of a record that has none. */
 void pws_log_message_read_line(pws_log *log, const char *text);
-void pws_record_watch_line(pws_log *log, const char *text);
+void pws_log_record_watch_line(pws_log *log, const char *text);
 
 /* Reports that `what` belongs to a record whose heading was not read, and skips the rest of that record. */
-void pws_record_report_headless(pws_log *log, const char *what);
+void pws_log_record_report_headless(pws_log *log, const char *what);
 /* Unless the record has become a message, reports a channel that may carry warnings. */
-void pws_record_check_channel(pws_log *log, const char *name, size_t length);
+void pws_log_record_check_channel(pws_log *log, const char *name, size_t length);
 
 bool pws_log_message_has_whole_hex(const pws_log_message *message);
 /* Fills its entry from the hex, else from the text, else with the problem. False if it is dropped. */

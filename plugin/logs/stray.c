@@ -90,7 +90,7 @@ static bool begin_dump(pws_log *log, const char *text)
 
     strays->allows_dump = false;
     if (is_second && log->format && (is_from_log || message)) {
-        pws_record_report_headless(log, "A dump");
+        pws_log_record_report_headless(log, "A dump");
         return true;
     }
     if (message && is_from_log)

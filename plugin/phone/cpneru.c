@@ -10,14 +10,9 @@
 
 #define SILENCE_THAT_CLEARS (3 * PWS_HOUR)
 
-/* Tables in the arena: the modems, the epoch in which each warning was reported, and the events that were. */
-static char modems;
-static char epochs;
-static char reported;
-
 typedef struct {
     int64_t latest;
-    uint32_t epoch; /* grows each time its memory clears */
+    uint32_t epoch; /* grows each time it forgets the warnings that it has reported */
 } modem;
 
 typedef struct {
@@ -26,11 +21,15 @@ typedef struct {
     char plmn[8];
 } report_key;
 
+PWS_TABLE(modems, modem);    /* by pws_phone_source */
+PWS_TABLE(epochs, uint32_t); /* by report_key: the modem's epoch when it last had that warning */
+PWS_TABLE(reported, bool);   /* by an event's sequence number */
+
 void pws_cpneru_receive(const pws_timeline *timeline, const pws_event *event)
 {
     const pws_cell *cell = event->cell;
     pws_source source = pws_phone_source(cell);
-    modem *own = pws_arena_slot(timeline->arena, &modems, PWS_KEY(source), sizeof *own);
+    modem *own = PWS_AT(timeline->arena, modems, PWS_KEY(source));
     report_key in_plmn = {own, event->version->broadcast->warning, ""};
     /* The cell may learn its PLMN only after the first report. */
     report_key in_cell = {cell, in_plmn.warning, ""};
@@ -41,11 +40,11 @@ void pws_cpneru_receive(const pws_timeline *timeline, const pws_event *event)
     if (cell->identity)
         memcpy(in_plmn.plmn, cell->identity->plmn, sizeof in_plmn.plmn);
 
-    uint32_t *known[] = {pws_arena_slot(timeline->arena, &epochs, PWS_KEY(in_plmn), sizeof(uint32_t)),
-                         pws_arena_slot(timeline->arena, &epochs, PWS_KEY(in_cell), sizeof(uint32_t))};
+    uint32_t *known[] = {PWS_AT(timeline->arena, epochs, PWS_KEY(in_plmn)),
+                         PWS_AT(timeline->arena, epochs, PWS_KEY(in_cell))};
 
     if (*known[0] != own->epoch && *known[1] != own->epoch)
-        pws_arena_slot(timeline->arena, &reported, PWS_KEY(event->sequence), 1);
+        *PWS_AT(timeline->arena, reported, PWS_KEY(event->sequence)) = true;
     *known[0] = *known[1] = own->epoch;
 }
 
@@ -53,7 +52,7 @@ bool pws_cpneru_format(const pws_timeline *timeline, const pws_event *event, GSt
 {
     const pws_sib *sib = event->sib;
 
-    if (!pws_arena_find(timeline->arena, &reported, PWS_KEY(event->sequence)))
+    if (!PWS_FIND(timeline->arena, reported, PWS_KEY(event->sequence)))
         return false;
     g_string_append_printf(out, "+CPNERU: \"%04X\",\"%04X\",\"%04X\"", sib->identifier, sib->serial,
                            (unsigned)sib->warning_type);

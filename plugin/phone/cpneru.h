@@ -7,7 +7,7 @@
 
 #include "plugin/timeline/model.h"
 
-/* Shows the modem a primary notification. */
+/* Passes a primary notification to the simulated modem. */
 void pws_cpneru_receive(const pws_timeline *timeline, const pws_event *event);
 /* Appends the line, and returns true, unless the modem took the notification for a duplicate. */
 bool pws_cpneru_format(const pws_timeline *timeline, const pws_event *event, GString *out);

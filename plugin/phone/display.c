@@ -16,9 +16,14 @@
 #define WARNING_TYPE_TEST 3
 #define ALREADY_HAD "it already had this identifier and serial number"
 
-static char memories; /* a table in the arena: the latest delivery of a warning to each model */
+typedef struct {
+    pws_delivery *of_model[PWS_MODELS];
+} latest_deliveries;
 
-/* Whether it is shown depends on the deliveries before it, and in the second pass on what came after. */
+PWS_TABLE(deliveries, latest_deliveries); /* by duplicate_key */
+
+/* A delivery's cached outcome. It depends on the deliveries before it, and in the second pass on later frames
+ * too. */
 typedef struct {
     uint32_t pdus; /* the timeline's count when this was worked out; 0 if never */
     pws_outcome outcome;
@@ -37,7 +42,7 @@ typedef struct {
     pws_source phone;
     uint32_t cell;
     uint16_t identifier, serial, is_primary;
-} memory_key;
+} duplicate_key;
 
 pws_source pws_phone_source(const pws_cell *cell)
 {
@@ -47,11 +52,11 @@ pws_source pws_phone_source(const pws_cell *cell)
     return source;
 }
 
-static pws_delivery **memory_of(const pws_timeline *timeline, const pws_outcome *outcome, bool is_primary,
-                                bool beyond_cell)
+static pws_delivery **latest_delivery(const pws_timeline *timeline, const pws_outcome *outcome,
+                                      bool is_primary, bool beyond_cell)
 {
     const pws_event *event = outcome->event;
-    memory_key key;
+    duplicate_key key;
 
     memset(&key, 0, sizeof key);
     key.identifier = event->sib->identifier;
@@ -65,10 +70,7 @@ static pws_delivery **memory_of(const pws_timeline *timeline, const pws_outcome 
         key.cell = event->cell->ordinal;
     }
 
-    pws_delivery **latest =
-        pws_arena_slot(timeline->arena, &memories, PWS_KEY(key), PWS_MODELS * sizeof(pws_delivery *));
-
-    return &latest[outcome->model];
+    return &PWS_AT(timeline->arena, deliveries, PWS_KEY(key))->of_model[outcome->model];
 }
 
 static pws_delivery *later(pws_delivery *a, pws_delivery *b)
@@ -76,8 +78,9 @@ static pws_delivery *later(pws_delivery *a, pws_delivery *b)
     return !a || (b && b->alone.event->sequence > a->alone.event->sequence) ? b : a;
 }
 
-/* A recorder that hears two cells at once is no phone that moved, and each cell has its own camped phones. */
-static bool is_alongside(const pws_delivery *other, const pws_event *event)
+/* If a recorder hears both cells at once, no phone moved between them: each cell has its own camped phones.
+ */
+static bool is_heard_at_once(const pws_delivery *other, const pws_event *event)
 {
     const pws_interval *heard = pws_intervals_from_frame(&event->cell->heard, event->stamp.frame);
 
@@ -98,14 +101,14 @@ pws_delivery *pws_display_receive(const pws_timeline *timeline, const pws_outcom
     if (outcome->result == PWS_LOST)
         return delivery;
 
-    pws_delivery **in_cell = memory_of(timeline, outcome, is_primary, false);
-    pws_delivery **in_scope = memory_of(timeline, outcome, is_primary, beyond_cell);
+    pws_delivery **in_cell = latest_delivery(timeline, outcome, is_primary, false);
+    pws_delivery **in_scope = latest_delivery(timeline, outcome, is_primary, beyond_cell);
 
-    delivery->earlier = is_alongside(*in_scope, event) ? *in_cell : later(*in_cell, *in_scope);
+    delivery->earlier = is_heard_at_once(*in_scope, event) ? *in_cell : later(*in_cell, *in_scope);
     *in_cell = *in_scope = delivery;
     if (is_primary)
-        delivery->secondary = later(*memory_of(timeline, outcome, false, false),
-                                    *memory_of(timeline, outcome, false, beyond_cell));
+        delivery->secondary = later(*latest_delivery(timeline, outcome, false, false),
+                                    *latest_delivery(timeline, outcome, false, beyond_cell));
     return delivery;
 }
 
@@ -147,7 +150,8 @@ static pws_outcome as_read(const pws_timeline *timeline, const pws_delivery *del
     return delivery->alone;
 }
 
-/* Android stores a message before it looks at the area, so one that it never showed has duplicates too. */
+/* Android stores a message before it looks at the area, so a repeat is a duplicate even if the first was not
+ * shown. */
 static void resolve_android(const pws_timeline *timeline, pws_delivery *delivery, pws_pass pass)
 {
     const pws_event *event = delivery->alone.event;
@@ -177,7 +181,7 @@ static void resolve_android(const pws_timeline *timeline, pws_delivery *delivery
     delivery->resolved[pass] = (resolution){timeline->pdus, outcome, is_stored ? delivery : original};
 }
 
-/* The delivery before it has been resolved. */
+/* Call it only once the delivery before it is resolved. */
 static void resolve(const pws_timeline *timeline, pws_delivery *delivery, pws_pass pass)
 {
     const pws_event *event = delivery->alone.event;
@@ -213,7 +217,7 @@ static bool is_resolved(const pws_timeline *timeline, const pws_delivery *delive
     return pass == PWS_SECOND_PASS ? pdus == timeline->pdus : pdus != 0;
 }
 
-/* What a phone's own log says of the version counts for more than the model. */
+/* The outcome in a phone's own log overrides the model's. */
 static pws_outcome overrule(const pws_timeline *timeline, pws_outcome model)
 {
     static const pws_result results[] = {[PWS_HANDSET_ALERT] = PWS_ALERT,
@@ -224,7 +228,7 @@ static pws_outcome overrule(const pws_timeline *timeline, pws_outcome model)
     for (uint32_t at = 0; at < MIN(timeline->handset_logs.count, PWS_MAX_LOOKS); at++) {
         const pws_handset_log *log = timeline->handset_logs.items[at];
         const pws_reception *own = pws_reception_of(timeline, log, model.event->version);
-        const pws_notice *off =
+        const pws_handset_note *off =
             pws_handset_channel_off(&log->handset, model.event->sib->identifier, model.event->stamp.frame);
 
         if (!own && off && model.result != PWS_IGNORED)

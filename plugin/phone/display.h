@@ -9,7 +9,7 @@
 
 typedef struct pws_delivery pws_delivery;
 
-/* `outcome` is what would come of it by itself: lost, or what the coordinates decide. */
+/* `outcome` is the one before duplicate detection: lost, or what the coordinates decide. */
 pws_delivery *pws_display_receive(const pws_timeline *timeline, const pws_outcome *outcome);
 pws_outcome pws_display_outcome(const pws_timeline *timeline, pws_delivery *delivery, pws_pass pass);
 

@@ -1,5 +1,5 @@
 /* What each kind of phone's RRC would have passed upward: TS 38.331 5.2.2.4.7 to 5.2.2.4.9,
- * TS 36.331 5.2.2.17 to 5.2.2.19. display.c follows it from there.
+ * TS 36.331 5.2.2.17 to 5.2.2.19. display.c decides whether it is then shown.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -32,13 +32,13 @@ static const model_info models[PWS_MODELS] = {
 /* What one kind of phone holds of one version. */
 typedef struct {
     uint64_t segments, areas;
-    const char *setback; /* why it last missed or dropped a segment */
-    uint32_t setback_in, released_in;
+    const char *loss_reason; /* why it last missed or dropped a segment */
+    uint32_t loss_frame, released_in;
     bool done;
-} holding;
+} held_segments;
 
 typedef struct {
-    holding held[PWS_MODELS];
+    held_segments held[PWS_MODELS];
     pws_list deliveries; /* each a pws_delivery */
     uint32_t latest_frame;
     bool is_complete, all_done;
@@ -101,7 +101,7 @@ static pws_outcome outcome(pws_result result, const char *reason, uint32_t cause
     return (pws_outcome){.result = result, .reason = reason, .cause = cause};
 }
 
-static void store(const model_info *model, holding *phone, const pws_sib *sib, uint32_t frame)
+static void store(const model_info *model, held_segments *phone, const pws_sib *sib, uint32_t frame)
 {
     phone->segments |= pws_segment_bit(sib->number);
     if (sib->area_length > 0) {
@@ -112,28 +112,28 @@ static void store(const model_info *model, holding *phone, const pws_sib *sib, u
     }
 }
 
-static void drop_segments(holding *phone, const char *why, uint32_t frame)
+static void drop_segments(held_segments *phone, const char *why, uint32_t frame)
 {
     if (phone->segments) {
         phone->segments = phone->areas = 0;
-        phone->setback = why;
-        phone->setback_in = frame;
+        phone->loss_reason = why;
+        phone->loss_frame = frame;
     }
 }
 
-/* Gives the phones their share of the segments that a new version has kept. */
+/* Of the segments that a new version takes over from the previous one, gives each phone those that it had. */
 static void inherit(version_state *state, const version_state *previous, const pws_event *first)
 {
     for (int model = 0; model < PWS_MODELS; model++) {
-        const holding *before = &previous->held[model];
+        const held_segments *before = &previous->held[model];
 
-        state->held[model].setback = before->setback;
-        state->held[model].setback_in = before->setback_in;
+        state->held[model].loss_reason = before->loss_reason;
+        state->held[model].loss_frame = before->loss_frame;
         for (unsigned number = 0; number < first->sib->number; number++) {
-            const pws_slot *slot = pws_assembly_slot(&first->version->assembly, number);
+            const pws_held_segment *segment = pws_assembly_segment(&first->version->assembly, number);
 
-            if (slot && (before->done || before->segments & pws_segment_bit(number)))
-                store(&models[model], &state->held[model], slot->sib, slot->frame);
+            if (segment && (before->done || before->segments & pws_segment_bit(number)))
+                store(&models[model], &state->held[model], segment->sib, segment->frame);
         }
     }
 }
@@ -151,14 +151,14 @@ static const pws_event *find_zero(pws_phones *phones, const pws_cell *cell)
 static void read_sib(pws_phones *phones, version_state *state, const pws_event *event, pws_model model)
 {
     const pws_version *version = event->version;
-    holding *phone = &state->held[model];
+    held_segments *phone = &state->held[model];
     const pws_cell *cell = event->cell;
     const pws_event *zero =
         models[model].stops_on_zero && event->kind != PWS_PDU_NR_DEDICATED ? find_zero(phones, cell) : NULL;
 
     if (zero) {
-        phone->setback = "it stopped reading at a Short Message whose warning bit is 0";
-        phone->setback_in = zero->stamp.frame;
+        phone->loss_reason = "it stopped reading at a Short Message whose warning bit is 0";
+        phone->loss_frame = zero->stamp.frame;
         return;
     }
     /* TS 38.331 5.2.2.4.8: there is one ETWS assembly, and a segment of another warning takes it over. */
@@ -184,24 +184,24 @@ static pws_outcome find_refusal(const model_info *model, const pws_version *vers
     const pws_cb_data *data = version->content.cb_data;
 
     for (int number = 0; number <= version->assembly.last; number++) {
-        const pws_slot *slot = &version->assembly.slots[number];
+        const pws_held_segment *segment = &version->assembly.segments[number];
 
-        if (model->refuses_empty_text && data && slot->sib->text_length == 0)
-            return outcome(PWS_LOST, "a text segment is empty", slot->frame);
-        if (model->refuses_empty_area && slot->sib->has_area && slot->sib->area_length == 0)
-            return outcome(PWS_LOST, "a coordinates segment is empty", slot->frame);
+        if (model->refuses_empty_text && data && segment->sib->text_length == 0)
+            return outcome(PWS_LOST, "a text segment is empty", segment->frame);
+        if (model->refuses_empty_area && segment->sib->has_area && segment->sib->area_length == 0)
+            return outcome(PWS_LOST, "a coordinates segment is empty", segment->frame);
     }
     if (data && data->problem)
         return outcome(PWS_LOST, "the CB data is malformed", version->completion->stamp.frame);
     if (data && pws_cb_data_is_blank(data))
         return outcome(PWS_LOST, "the text is nothing but padding", version->completion->stamp.frame);
     if (data && data->dcs == PWS_NONE)
-        return outcome(PWS_LOST, "segment 0 has no coding scheme", version->assembly.slots[0].frame);
+        return outcome(PWS_LOST, "segment 0 has no coding scheme", version->assembly.segments[0].frame);
     return outcome(PWS_LOST, NULL, 0);
 }
 
-/* What the phone makes of the coordinates, if it comes to showing the warning. */
-static pws_outcome apply_area(const model_info *model, const holding *phone, const pws_version *version)
+/* The outcome of geo-fencing, for a warning that the phone would otherwise show. */
+static pws_outcome apply_area(const model_info *model, const held_segments *phone, const pws_version *version)
 {
     const pws_area *area = version->content.area;
     uint32_t completed_in = version->completion->stamp.frame;
@@ -209,8 +209,8 @@ static pws_outcome apply_area(const model_info *model, const holding *phone, con
     bool has_all_areas = true;
 
     for (int number = version->assembly.last; number >= 0; number--) {
-        if (version->assembly.slots[number].sib->area_length > 0) {
-            first_area = version->assembly.slots[number].frame;
+        if (version->assembly.segments[number].sib->area_length > 0) {
+            first_area = version->assembly.segments[number].frame;
             has_all_areas &= (phone->areas & pws_segment_bit((unsigned)number)) != 0;
         }
     }
@@ -230,7 +230,7 @@ static pws_outcome apply_area(const model_info *model, const holding *phone, con
 static void conclude(pws_phones *phones, version_state *state, const pws_event *event, pws_model model)
 {
     const pws_version *version = event->version;
-    holding *phone = &state->held[model];
+    held_segments *phone = &state->held[model];
     bool has_all = phone->segments == version->assembly.held;
 
     if (!has_all && version->completion != event)
@@ -241,7 +241,7 @@ static void conclude(pws_phones *phones, version_state *state, const pws_event *
     phone->done = has_all || result.reason;
     if (!result.reason)
         result = has_all ? apply_area(&models[model], phone, version)
-                         : outcome(PWS_LOST, phone->setback, phone->setback_in);
+                         : outcome(PWS_LOST, phone->loss_reason, phone->loss_frame);
     ((pws_event *)event)->is_kept = true;
     result.event = event;
     result.model = model;
@@ -253,7 +253,8 @@ static void receive_sib(pws_phones *phones, const pws_event *event)
 {
     const pws_version *version = event->version;
     version_state *state = known_state(phones, version);
-    /* Only a secondary notification can disturb another warning once the phone is done with it. */
+    /* A repeat of a finished warning matters only if it is a secondary notification, which can displace
+     * another one. */
     bool disturbs = event->sib->kind == PWS_SIB_SECONDARY;
 
     if (state && state->all_done && !disturbs)

@@ -29,7 +29,7 @@ typedef enum {
 } pws_result;
 
 typedef struct {
-    const pws_event *event; /* at which it holds */
+    const pws_event *event; /* at which the outcome is reached */
     const char *reason;     /* NULL for an alert */
     uint32_t cause;         /* a frame, or 0 */
     pws_model model;
@@ -40,7 +40,7 @@ typedef struct pws_phones pws_phones;
 
 /* They live in the timeline's arena. */
 pws_phones *pws_phones_new(const pws_timeline *timeline);
-/* Shows them the event that the timeline has just added. */
+/* Passes them the event that the timeline has just added. */
 void pws_phones_receive(pws_phones *phones, const pws_event *event);
 
 /* A version's outcomes, in order. A model that first loses it may have a second one. */

@@ -1,4 +1,4 @@
-/* One capture: its timeline, and the phones that the rules let read it.
+/* One capture: its timeline, and the simulated phones that read it.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */

@@ -37,7 +37,7 @@ void pws_append_frame(GString *out, const pws_node *parent, const char *key);
 void pws_append_utc(GString *out, double timestamp);
 
 /* Adds the text, coding and area. */
-void pws_put_content(pws_node *entry, const pws_content *content, pws_fence fence);
+void pws_put_content(pws_node *entry, const pws_content *content, pws_geo_fencing fence);
 void pws_put_point(pws_node *parent, const char *key, pws_point point);
 pws_point pws_point_of(const pws_node *point);
 /* An array of pws_point without a closing one. A circle becomes a polygon, unless its radius is 0. */

@@ -36,7 +36,7 @@ static bool is_dropped_warning(const pws_check *check)
     if (event->record->outcome == PWS_HANDSET_RECEIVED || event->record->outcome == PWS_HANDSET_ALERT)
         return false;
     if (!reception) {
-        const pws_notice *unnamed = pws_handset_unnamed_from(&event->log->handset, event->stamp.frame);
+        const pws_handset_note *unnamed = pws_handset_unnamed_from(&event->log->handset, event->stamp.frame);
 
         return unnamed && unnamed->record == event->record &&
                (event->record->identifier == PWS_NONE ||
@@ -174,9 +174,9 @@ static void raise_not_received(const pws_check *check, const pws_handset_log *lo
     const pws_timeline *timeline = check->timeline;
     const pws_version *version = check->event->version;
     const pws_broadcast *sent = version->broadcast;
-    const pws_holding *held =
-        pws_handset_holding(timeline->arena, &log->handset, sent->identifier, sent->serial);
-    const pws_notice *off =
+    const pws_handset_warning *held =
+        pws_handset_find_warning(timeline->arena, &log->handset, sent->identifier, sent->serial);
+    const pws_handset_note *off =
         pws_handset_channel_off(&log->handset, sent->identifier, check->event->stamp.frame);
     const pws_origin *origin = pws_origin_of(timeline, log->first.frame);
     const char *name =
@@ -200,7 +200,7 @@ static void raise_not_received(const pws_check *check, const pws_handset_log *lo
                                             pws_gap("a modem may drop repeats", "Use a new serial number"))),
                   "%s has it only before this broadcast", name);
     } else {
-        const pws_notice *unnamed = pws_handset_unnamed_from(&log->handset, version->first.frame);
+        const pws_handset_note *unnamed = pws_handset_unnamed_from(&log->handset, version->first.frame);
 
         if (unnamed && unnamed->stamp.when <= version->latest->stamp.when + PWS_MATCH_WINDOW)
             coverage = pws_both(
@@ -216,8 +216,8 @@ static void raise_not_received(const pws_check *check, const pws_handset_log *lo
 static bool is_received(const pws_timeline *timeline, const pws_handset_log *log, const pws_version *version)
 {
     const pws_broadcast *sent = version->broadcast;
-    const pws_holding *held =
-        pws_handset_holding(timeline->arena, &log->handset, sent->identifier, sent->serial);
+    const pws_handset_warning *held =
+        pws_handset_find_warning(timeline->arena, &log->handset, sent->identifier, sent->serial);
 
     return pws_reception_of(timeline, log, version) ||
            (sent->kind == PWS_SIB_PRIMARY && held && held->receptions.count > 0);
@@ -263,8 +263,8 @@ const char *pws_handset_silence(const pws_timeline *timeline, const pws_handset_
         why = coverage.reason;
     }
     if (why || !write ||
-        pws_handset_holding(timeline->arena, &log->handset, (unsigned)write->message.identifier,
-                            (unsigned)write->message.serial))
+        pws_handset_find_warning(timeline->arena, &log->handset, (unsigned)write->message.identifier,
+                                 (unsigned)write->message.serial))
         return why;
     if (pws_handset_channel_off(&log->handset, (unsigned)write->message.identifier,
                                 write->event->stamp.frame))

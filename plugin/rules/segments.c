@@ -77,7 +77,7 @@ void pws_rule_area_release_risk(const pws_check *check)
     const pws_event *event = check->event;
 
     for (int number = event->sib->number - 1; number >= 0 && !event->sib->has_area; number--) {
-        const pws_slot *slot = pws_assembly_slot(&event->version->assembly, (unsigned)number);
+        const pws_held_segment *slot = pws_assembly_segment(&event->version->assembly, (unsigned)number);
 
         if (slot && slot->sib->area_length > 0 && slot->frame <= event->stamp.frame) {
             pws_raise(check, WITH(.related = slot->frame),
@@ -181,7 +181,7 @@ void pws_rule_last_segment_conflict(const pws_check *check)
 {
     const pws_sib_context *context = check->event->context;
     const pws_sib *sib = check->event->sib;
-    const pws_slot *other = &context->other;
+    const pws_held_segment *other = &context->other;
 
     if (context->fit == PWS_FIT_EARLY_LAST || context->fit == PWS_FIT_LAST_CONFLICT)
         pws_raise(check, WITH(.related = other->frame, .coverage = pause_coverage(check)),
@@ -239,9 +239,9 @@ static void append_gaps(const pws_assembly *assembly, GString *out)
     for (unsigned first = 0; first < span; first++) {
         unsigned last = first;
 
-        if (pws_assembly_slot(assembly, first))
+        if (pws_assembly_segment(assembly, first))
             continue;
-        while (!pws_assembly_slot(assembly, last + 1))
+        while (!pws_assembly_segment(assembly, last + 1))
             last++;
         if (++gaps > MAX_LISTED_GAPS) {
             g_string_append(out, ", ...");

@@ -214,7 +214,7 @@ static void start_version(pws_timeline *timeline, pws_broadcast *broadcast, pws_
         previous->superseded = true;
         pws_assembly_inherit(timeline->arena, &version->assembly, &previous->assembly, sib, stamp.when);
         if (version->assembly.held)
-            version->first = version->assembly.slots[version->assembly.run_start].latest;
+            version->first = version->assembly.segments[version->assembly.run_start].latest;
     }
     broadcast->version = version;
     pws_list_append(timeline->arena, &timeline->versions, version);
@@ -223,7 +223,7 @@ static void start_version(pws_timeline *timeline, pws_broadcast *broadcast, pws_
 static void complete(pws_timeline *timeline, const pws_event *event)
 {
     pws_version *version = event->version;
-    const pws_sib *first = version->assembly.slots[0].sib;
+    const pws_sib *first = version->assembly.segments[0].sib;
     pws_content *content = &version->content;
 
     version->completion = event;
@@ -313,8 +313,8 @@ static void record_broadcast(pws_timeline *timeline, pws_event *event)
         cell->latest_cmas = event;
 }
 
-static void record_context(pws_timeline *timeline, pws_event *event, pws_fit fit, const pws_slot *other,
-                           const pws_container *container)
+static void record_context(pws_timeline *timeline, pws_event *event, pws_fit fit,
+                           const pws_held_segment *other, const pws_container *container)
 {
     const pws_event *own = event->version->latest;
     pws_event *latest = event->cell->latest_cmas;
@@ -344,7 +344,7 @@ static void record_context(pws_timeline *timeline, pws_event *event, pws_fit fit
 /* Finds the broadcast and version that the SIB belongs to, or starts them. NULL at the limit. */
 static pws_broadcast *place_sib(pws_timeline *timeline, const pws_pdu *pdu, pws_cell *cell,
                                 const pws_sib *sib, const pws_request *request, pws_fit *fit,
-                                const pws_slot **other)
+                                const pws_held_segment **other)
 {
     pws_broadcast *broadcast = recent_broadcast(timeline, pdu, cell, sib);
     pws_broadcast **current = broadcast ? NULL : current_broadcast(timeline, pdu, cell, sib, request);
@@ -376,7 +376,7 @@ static pws_broadcast *place_sib(pws_timeline *timeline, const pws_pdu *pdu, pws_
 pws_event *pws_broadcast_receive(pws_timeline *timeline, const pws_pdu *pdu, pws_cell *cell,
                                  const pws_sib *sib, const pws_container *container)
 {
-    const pws_slot *other = NULL;
+    const pws_held_segment *other = NULL;
     pws_fit fit = PWS_FIT_NEW;
     pws_broadcast *broadcast = place_sib(timeline, pdu, cell, sib, container->request, &fit, &other);
 

@@ -27,7 +27,8 @@ static pws_handset_log *log_of(pws_timeline *timeline, const pws_pdu *pdu)
 }
 
 /* Returns whether the record is a mark, which says no more than this. */
-static bool follow_marks(pws_arena *arena, pws_handset_log *log, pws_record_type type, pws_stamp stamp)
+static bool follow_marks(pws_arena *arena, pws_handset_log *log, pws_handset_record_type type,
+                         pws_stamp stamp)
 {
     if (type == PWS_RECORD_START || type == PWS_RECORD_LOCAL_START) {
         pws_intervals_start(arena, &log->recorded, stamp);
@@ -89,8 +90,8 @@ const pws_reception *pws_reception_of(const pws_timeline *timeline, const pws_ha
                                       const pws_version *version)
 {
     const pws_broadcast *broadcast = version->broadcast;
-    const pws_holding *holding =
-        pws_handset_holding(timeline->arena, &log->handset, broadcast->identifier, broadcast->serial);
+    const pws_handset_warning *holding =
+        pws_handset_find_warning(timeline->arena, &log->handset, broadcast->identifier, broadcast->serial);
 
     if (!holding)
         return NULL;

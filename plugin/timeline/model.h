@@ -185,7 +185,7 @@ struct pws_version {
     const pws_event *completion; /* the fields down to `schedule` are set with it */
     pws_joined joined;
     pws_content content;
-    pws_fence fence;
+    pws_geo_fencing fence;
     pws_event *paging, *schedule;
     const pws_request *request; /* on the nearest hop */
     const pws_event *linked;    /* at which that was found: the completion, unless the request came later */
@@ -196,7 +196,7 @@ struct pws_version {
 /* What the rules need to know of the segments before a SIB, and of its SI message. Few SIBs have one. */
 typedef struct {
     pws_fit fit;
-    pws_slot other;            /* the held segment that it contradicts */
+    pws_held_segment other;    /* the held segment that it contradicts */
     const pws_event *intruder; /* another CMAS warning's segment, since this one's previous segment */
     bool twice;                /* its SI message had this SIB type before */
     uint32_t bits;             /* the size of its SI message, if that is above the smallest limit */

@@ -19,7 +19,7 @@
 void pws_period_record(pws_timeline *timeline, pws_event *event)
 {
     pws_version *version = event->version;
-    pws_slot *slot = &version->assembly.slots[event->sib->number];
+    pws_held_segment *slot = &version->assembly.segments[event->sib->number];
     pws_list *repeats = &version->repeats;
     bool twice_running = version->assembly.last != 0 && version->latest &&
                          version->latest->sib->number == event->sib->number &&

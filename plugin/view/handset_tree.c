@@ -15,7 +15,7 @@
 /* NULL for a record that holds no whole message. A message of several pages is whole at its last. */
 static const pws_handset_message *message_of(const pws_event *event)
 {
-    pws_record_type type = event->record->type;
+    pws_handset_record_type type = event->record->type;
 
     if (type == PWS_RECORD_PAGE)
         return event->reception ? event->reception->joined : NULL;

@@ -212,7 +212,7 @@ static void draw_advice(const pws_view *view, proto_tree *tree, const pws_event 
     bool wanted = version->completion && event->sib->text_length == 0;
 
     for (int number = 0; version->completion == event && number <= version->assembly.last; number++)
-        wanted |= version->assembly.slots[number].sib->text_length == 0;
+        wanted |= version->assembly.segments[number].sib->text_length == 0;
     if (wanted && event->sib->kind != PWS_SIB_PRIMARY) {
         GString *advice = g_string_new(NULL);
 

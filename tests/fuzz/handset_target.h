@@ -36,7 +36,7 @@ static inline void fuzz_phone_receive(fuzz_phone *phone, pws_pdu_kind kind, pws_
     g_assert_true(reception->outcome <= PWS_HANDSET_ALERT ||
                   (reception->decision->reason && reception->decision->advice));
     g_assert_nonnull(
-        pws_handset_holding(phone->arena, &phone->handset, message->identifier, message->serial));
+        pws_handset_find_warning(phone->arena, &phone->handset, message->identifier, message->serial));
     (void)pws_handset_channel_off(&phone->handset, message->identifier, stamp.frame);
 }
 

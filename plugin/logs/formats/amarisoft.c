@@ -129,7 +129,7 @@ static void begin_rrc(pws_log *log, const char *text)
     }
     /* NR's paging message has no flag. */
     if (!g_str_has_prefix(text, "PCCH-NR:"))
-        pws_record_check_channel(log, text, strcspn(text, ":"));
+        pws_log_record_check_channel(log, text, strcspn(text, ":"));
 }
 
 /* The log names the peer alone, so its own address is all zeros. */

@@ -55,7 +55,7 @@ static void clear_state(void *state)
     g_clear_pointer(&hex->numbers, g_array_unref);
 }
 
-/* One line. Each of these returns why it cannot be read, or NULL. */
+/* The next functions read one line. Each returns why it cannot be read, or NULL. */
 
 static char *complain_of(const char *word, size_t length, const char *problem)
 {
@@ -188,7 +188,7 @@ static bool recognises(const char *line)
     return knows;
 }
 
-/* The lines together. */
+/* The functions from here on join lines into messages. */
 
 static pws_log_message *add_at(pws_log *log, int kind, uint32_t line)
 {

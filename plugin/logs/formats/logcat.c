@@ -22,7 +22,8 @@ typedef struct {
     bool has_offset, is_passing;
 } logcat_state;
 
-/* A step back would count as a setting of the clock. A mark takes one whenever adb prints a buffer again. */
+/* Avoids steps back in time, which would count as a setting of the clock. Marks step back whenever adb prints
+ * a buffer again. */
 static void add_message(pws_log *log, const pws_logcat_record *record)
 {
     logcat_state *state = log->state;

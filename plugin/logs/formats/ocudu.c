@@ -170,7 +170,7 @@ bool pws_ocudu_read_other(pws_log *log, const char *line)
     if (*line != '-' || log->read_line == read_decision || !log->read_line || log->record.untimed ||
         !(g_str_has_prefix(line, "- DL PDCCH: rnti=0xfffe") || g_str_has_prefix(line, "- SI-")))
         return false;
-    pws_record_report_headless(log, "A decision of the scheduler");
+    pws_log_record_report_headless(log, "A decision of the scheduler");
     return true;
 }
 

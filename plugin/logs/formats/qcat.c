@@ -84,7 +84,7 @@ static bool read_other(pws_log *log, const char *line)
     packet_of(log)->has_number = true;
     if (is_first || !log->read_line || log->record.untimed || !g_str_has_prefix(line, "BCCH_DL_SCH"))
         return false;
-    pws_record_report_headless(log, "System information");
+    pws_log_record_report_headless(log, "System information");
     return true;
 }
 
@@ -104,7 +104,7 @@ static void begin_channel(pws_log *log, const char *name)
     if (log->current)
         log->current->may_be_cut = true;
     if (!packet_of(log)->is_nr || !g_str_has_prefix(name, "PCCH"))
-        pws_record_check_channel(log, name, length);
+        pws_log_record_check_channel(log, name, length);
 }
 
 static void read_fields(pws_log *log, const char *text)
@@ -157,7 +157,7 @@ static void read_line(pws_log *log, const char *line)
     if (log->current && (log->current->text_ended || strchr(text, '{')))
         pws_log_message_read_line(log, line);
     else if (!log->current)
-        pws_record_watch_line(log, line);
+        pws_log_record_watch_line(log, line);
 }
 
 /* The PDU is the end of the packet. */

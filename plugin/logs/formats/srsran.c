@@ -105,7 +105,7 @@ static void read_unknown_content(pws_log *log, const char *text, pws_pdu_kind bc
     else if (strstr(text, "\"PCCH-Message\"") && bcch == PWS_PDU_LTE_BCCH)
         pws_log_message_begin(log, PWS_PDU_LTE_PCCH);
     else
-        pws_record_watch_line(log, text);
+        pws_log_record_watch_line(log, text);
     if (log->current && !log->current->has_text) {
         pws_log_message_read_line(log, "{");
         pws_log_message_read_line(log, text);

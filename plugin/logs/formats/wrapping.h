@@ -14,7 +14,7 @@ typedef struct {
     const uint32_t *widths; /* the octets on each line */
     size_t count;
     bool is_headed; /* the first line has a heading, so its width says nothing */
-    bool is_named;  /* the lines have no other kind than that of one heading before them */
+    bool is_named;  /* the lines take their kind from one heading before them */
 } pws_hex_run;
 
 typedef struct {

@@ -116,7 +116,7 @@ static void take_token(parser *in, const token *next)
     }
 }
 
-/* The optional fields: losing any other is noticed when it is looked for. */
+/* Whether the line names an optional field. The loss of a mandatory one is noticed when it is looked up. */
 static bool names_a_field(const char *line, size_t length)
 {
     static const char *const parts[] = {"Indication", "warning", "dataCoding", "sib", "mcc", "trackingArea"};

@@ -109,7 +109,7 @@ static int kind_of(family of, const pws_value *element)
     return pws_value_among(name, of == NR ? "sib6 sib7 sib8" : "sib10 sib11 sib12");
 }
 
-/* Each warning SIB has one, so a SIB whose name is damaged or unknown is noticed. */
+/* Each warning SIB has one messageIdentifier, so a SIB whose name is damaged or unknown is noticed. */
 static size_t count_identifiers(const pws_value *list)
 {
     size_t count = 0;

@@ -15,7 +15,7 @@ static void put_segments(pws_node *entry, const pws_timeline *timeline, const pw
     uint32_t frames[PWS_MAX_SEGMENTS] = {0};
 
     for (unsigned number = 0; number < count; number++) {
-        const pws_slot *slot = pws_assembly_slot(assembly, number);
+        const pws_held_segment *slot = pws_assembly_segment(assembly, number);
 
         frames[number] = slot ? slot->frame : 0;
         pws_put_segment(segments, number, slot ? slot->sib : NULL, frames[number]);

@@ -56,7 +56,7 @@ static void put_shapes(pws_node *parent, const pws_area *area)
     }
 }
 
-void pws_put_area(pws_node *entry, const pws_area *area, pws_fence fence)
+void pws_put_area(pws_node *entry, const pws_area *area, pws_geo_fencing fence)
 {
     pws_node *node = pws_put_object(entry, "area");
     GString *summary = g_string_new(NULL);
@@ -102,7 +102,7 @@ void pws_put_warning_type(pws_node *entry, int field)
     pws_put_flag(type, "popup", field & PWS_WARNING_TYPE_POPUP);
 }
 
-void pws_put_content(pws_node *entry, const pws_content *content, pws_fence fence)
+void pws_put_content(pws_node *entry, const pws_content *content, pws_geo_fencing fence)
 {
     const pws_cb_data *data = content->cb_data;
 

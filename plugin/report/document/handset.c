@@ -57,8 +57,8 @@ static void put_log(pws_node *entry, const pws_timeline *timeline, const pws_han
 
 static void put_missing_pages(pws_node *unchecked, const pws_timeline *timeline, const pws_handset *handset)
 {
-    for (uint32_t at = 0, named = 0; at < handset->holdings.count && named < MAX_NAMED; at++) {
-        const pws_holding *held = handset->holdings.items[at];
+    for (uint32_t at = 0, named = 0; at < handset->warnings.count && named < MAX_NAMED; at++) {
+        const pws_handset_warning *held = handset->warnings.items[at];
 
         if (held->receptions.count > 0)
             continue;

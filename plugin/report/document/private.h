@@ -68,7 +68,7 @@ G_GNUC_PRINTF(3, 4) pws_node *pws_put_unchecked(pws_node *list, const char *what
 /* content.c */
 void pws_put_hex(pws_node *parent, const char *key, pws_bytes bytes);
 void pws_put_warning_type(pws_node *entry, int field);
-void pws_put_area(pws_node *entry, const pws_area *area, pws_fence fence);
+void pws_put_area(pws_node *entry, const pws_area *area, pws_geo_fencing fence);
 /* `sib` is NULL for a segment that is missing. */
 void pws_put_segment(pws_node *segments, unsigned number, const pws_sib *sib, uint32_t frame);
 

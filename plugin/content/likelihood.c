@@ -1,4 +1,5 @@
-/* A small model of writing: words of one script and case, with spaces and a little punctuation between them.
+/* A small statistical model of written text: words of one script and case, with spaces and a little
+ * punctuation between them.
  *
  * It knows no language, and its shares are rough estimates. What matters is that those of each choice sum to
  * about 1 at most, for then random bits cannot score well. tools/measure-garbled shows the effect of a
@@ -6,7 +7,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "plugin/content/sense.h"
+#include "plugin/content/likelihood.h"
 
 #include <math.h>
 #include <string.h>
@@ -149,7 +150,8 @@ static void advance(context *state, kind next)
     state->previous = next.type;
 }
 
-/* A pair of characters counts once. A rule or other pattern stays one in any reading, and is no evidence. */
+/* A pair of characters counts once. A repeated pattern, such as a row of dashes, repeats in any reading and
+ * is no evidence. */
 static bool is_new_pair(uint8_t *seen, gunichar first, gunichar second)
 {
     unsigned slot = (first * 127 + second) % PAIR_SLOTS;
@@ -159,11 +161,11 @@ static bool is_new_pair(uint8_t *seen, gunichar first, gunichar second)
     return is_new;
 }
 
-pws_sense pws_sense_of(const char *text, size_t skip, pws_width width)
+pws_likelihood pws_likelihood_of(const char *text, size_t skip, pws_width width)
 {
     uint8_t seen[PAIR_SLOTS / 8 + 1] = {0};
     context state = {.previous = SPACE, .script = UNKNOWN};
-    pws_sense sense = {0, 0};
+    pws_likelihood score = {0, 0};
     gunichar previous = 0;
 
     for (const char *at = text; *at; at = g_utf8_next_char(at)) {
@@ -174,11 +176,11 @@ pws_sense pws_sense_of(const char *text, size_t skip, pws_width width)
         if (at >= text + skip && is_new_pair(seen, previous, character)) {
             double chance = probability(&state, next);
 
-            sense.bits += chance > 0 ? fmax(carried + log2(chance), -MAX_PENALTY) : -MAX_PENALTY;
-            sense.carried += carried;
+            score.bits += chance > 0 ? fmax(carried + log2(chance), -MAX_PENALTY) : -MAX_PENALTY;
+            score.carried += carried;
         }
         advance(&state, next);
         previous = character;
     }
-    return sense;
+    return score;
 }

@@ -2,7 +2,7 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#include "cli/input/part.h"
+#include "cli/input/in_file.h"
 
 #include "cli/system/files.h"
 #include "plugin/logs/frame.h"
@@ -11,43 +11,43 @@
 
 #define MAX_SECONDS INT64_C(4500000000) /* leaves room for a shift, in nanoseconds */
 
-static bool goes_on(pws_reading *reading)
+static bool goes_on(pws_merge_context *context)
 {
-    if (!reading->gave_up && reading->interrupted()) {
-        pws_add_problem(reading->problems, "interrupted before all of it was read");
-        reading->gave_up = true;
+    if (!context->gave_up && context->interrupted()) {
+        pws_add_problem(context->problems, "interrupted before all of it was read");
+        context->gave_up = true;
     }
-    return !reading->gave_up;
+    return !context->gave_up;
 }
 
-pws_part_reader *pws_part_open(pws_reading *reading, const pws_part *part)
+pws_in_file_reader *pws_in_file_open(pws_merge_context *context, const pws_in_file *in_file)
 {
     int code = 0;
     char *detail = NULL;
     wtap *file =
-        goes_on(reading) ? wtap_open_offline(part->path, WTAP_TYPE_AUTO, &code, &detail, false) : NULL;
+        goes_on(context) ? wtap_open_offline(in_file->path, WTAP_TYPE_AUTO, &code, &detail, false) : NULL;
 
     if (!file) {
-        pws_records_add_failure(reading->problems, part->name, code, detail);
+        pws_records_add_failure(context->problems, in_file->name, code, detail);
         return NULL;
     }
 
-    pws_part_reader *reader = g_new(pws_part_reader, 1);
+    pws_in_file_reader *reader = g_new(pws_in_file_reader, 1);
 
-    *reader = (pws_part_reader){reading, part, .file = file};
-    pws_record_init(&reader->record);
+    *reader = (pws_in_file_reader){context, in_file, .file = file};
+    pws_wtap_record_init(&reader->record);
     return reader;
 }
 
-void pws_part_close(pws_part_reader *reader)
+void pws_in_file_close(pws_in_file_reader *reader)
 {
-    pws_record_clear(&reader->record);
+    pws_wtap_record_clear(&reader->record);
     wtap_close(reader->file);
     g_free(reader);
 }
 
 /* pcapng has no link type for these logs, but it can name their dissectors, in an exported PDU. */
-static void export_if_log(pws_record *record)
+static void export_if_log(pws_wtap_record *record)
 {
     wtap_packet_header *header = &record->rec.rec_header.packet_header;
     const char *dissector = header->pkt_encap == WTAP_ENCAP_CATAPULT_DCT2000 ? "dct2000"
@@ -58,7 +58,7 @@ static void export_if_log(pws_record *record)
         return;
 
     uint8_t tags[16] = {0, 12, 0, 8}; /* the name in eight octets, and the end of the tags */
-    Buffer *octets = pws_record_octets(record);
+    Buffer *octets = pws_wtap_record_octets(record);
 
     g_strlcpy((char *)tags + 4, dissector, sizeof tags - 4);
     ws_buffer_assure_space(octets, sizeof tags + header->caplen);
@@ -70,12 +70,12 @@ static void export_if_log(pws_record *record)
 }
 
 /* Other records hold no traffic, but they count as frames. */
-static bool read_packet(pws_part_reader *reader)
+static bool read_packet(pws_in_file_reader *reader)
 {
     int code = 0;
     char *detail = NULL;
 
-    while (goes_on(reader->reading) && pws_record_read(reader->file, &reader->record, &code, &detail)) {
+    while (goes_on(reader->context) && pws_wtap_record_read(reader->file, &reader->record, &code, &detail)) {
         reader->frame++;
         if (reader->record.rec.rec_type == REC_TYPE_PACKET) {
             export_if_log(&reader->record);
@@ -83,30 +83,31 @@ static bool read_packet(pws_part_reader *reader)
         }
     }
     reader->cut_short = code == WTAP_ERR_SHORT_READ;
-    pws_records_add_failure(reader->reading->problems, reader->part->name, reader->cut_short ? 0 : code,
+    pws_records_add_failure(reader->context->problems, reader->in_file->name, reader->cut_short ? 0 : code,
                             detail);
     return false;
 }
 
-bool pws_part_next(pws_part_reader *reader)
+bool pws_in_file_next(pws_in_file_reader *reader)
 {
-    if (reader->frame >= reader->part->frames)
+    if (reader->frame >= reader->in_file->frames)
         return false;
     if (read_packet(reader))
         return true;
-    if (!reader->reading->gave_up)
-        pws_add_problem(reader->reading->problems, "%s: it changed while it was read", reader->part->name);
+    if (!reader->context->gave_up)
+        pws_add_problem(reader->context->problems, "%s: it changed while it was read", reader->in_file->name);
     return false;
 }
 
-bool pws_part_time(const pws_part_reader *reader, int64_t *when)
+bool pws_in_file_time(const pws_in_file_reader *reader, int64_t *when)
 {
     const wtap_rec *rec = &reader->record.rec;
 
     *when = 0;
     if (!(rec->presence_flags & WTAP_HAS_TS))
         return false;
-    *when = CLAMP((int64_t)rec->ts.secs, 0, MAX_SECONDS) * PWS_SECOND + rec->ts.nsecs + reader->part->shift;
+    *when =
+        CLAMP((int64_t)rec->ts.secs, 0, MAX_SECONDS) * PWS_SECOND + rec->ts.nsecs + reader->in_file->shift;
     /* A writer that must give a time where it has none gives 0. */
     return rec->ts.secs || rec->ts.nsecs;
 }
@@ -128,7 +129,7 @@ static uint32_t rank_in_link_type(wtap *file, uint32_t interface_id, int link_ty
     return rank;
 }
 
-pws_interface pws_part_interface(const pws_part_reader *reader)
+pws_interface pws_in_file_interface(const pws_in_file_reader *reader)
 {
     const wtap_rec *rec = &reader->record.rec;
     const wtap_packet_header *header = &rec->rec_header.packet_header;
@@ -140,50 +141,50 @@ pws_interface pws_part_interface(const pws_part_reader *reader)
 }
 
 /* Returns false for a packet that cannot be merged. */
-static bool survey_packet(const pws_part_reader *reader, pws_part *part)
+static bool survey_packet(const pws_in_file_reader *reader, pws_in_file *in_file)
 {
-    GPtrArray *problems = reader->reading->problems;
+    GPtrArray *problems = reader->context->problems;
     int link_type = reader->record.rec.rec_header.packet_header.pkt_encap;
     int64_t when = 0;
-    bool has_time = pws_part_time(reader, &when);
+    bool has_time = pws_in_file_time(reader, &when);
 
-    if ((!part->frames || link_type != part->link_type) &&
+    if ((!in_file->frames || link_type != in_file->link_type) &&
         !wtap_dump_can_write_encap(wtap_pcapng_file_type_subtype(), link_type)) {
         pws_add_problem(problems, "%s: pcapng cannot hold %s packets, so check it without --merge",
-                        part->name, wtap_encap_description(link_type));
+                        in_file->name, wtap_encap_description(link_type));
         return false;
     }
     if (has_time && when < 0) {
         pws_add_problem(problems,
                         "%s: the shift moves it before 1970; shift the other inputs forwards instead",
-                        part->name);
+                        in_file->name);
         return false;
     }
-    if (!part->frames)
-        part->link_type = link_type;
+    if (!in_file->frames)
+        in_file->link_type = link_type;
     if (has_time) {
         /* In a file whose times count from 0, the frames stamped 0 have a time too. */
-        if (!part->timed)
-            part->first = part->frames && when - part->shift < PWS_YEAR ? part->shift : when;
-        part->last = when;
-        part->timed = true;
+        if (!in_file->timed)
+            in_file->first = in_file->frames && when - in_file->shift < PWS_YEAR ? in_file->shift : when;
+        in_file->last = when;
+        in_file->timed = true;
     }
     return true;
 }
 
-static void survey_kind(pws_record *record, pws_part *part)
+static void survey_kind(pws_wtap_record *record, pws_in_file *in_file)
 {
     static const uint8_t tags[16] = "\0\14\0\10" PWS_LOG_DISSECTOR; /* as in export_if_log */
-    const uint8_t *octets = ws_buffer_start_ptr(pws_record_octets(record));
+    const uint8_t *octets = ws_buffer_start_ptr(pws_wtap_record_octets(record));
     size_t length = record->rec.rec_header.packet_header.caplen;
     pws_log_entry entry;
     bool is_log = length > sizeof tags && memcmp(octets, tags, sizeof tags) == 0 &&
                   pws_log_frame_read((pws_bytes){octets + sizeof tags, length - sizeof tags}, &entry);
 
     if (is_log && pws_pdu_is_from_handset(entry.pdu.kind))
-        part->has_handset = true;
+        in_file->has_handset = true;
     else if (!is_log || entry.pdu.kind < PWS_PDU_OTHER)
-        part->has_others = true;
+        in_file->has_others = true;
 }
 
 static void keep_secrets(wtap *file, GArray *secrets)
@@ -200,9 +201,9 @@ static void keep_secrets(wtap *file, GArray *secrets)
     wtap_dump_params_cleanup(&held);
 }
 
-void pws_part_survey(pws_reading *reading, pws_part *part)
+void pws_in_file_survey(pws_merge_context *context, pws_in_file *in_file)
 {
-    pws_part_reader *reader = pws_part_open(reading, part);
+    pws_in_file_reader *reader = pws_in_file_open(context, in_file);
 
     if (!reader)
         return;
@@ -210,14 +211,14 @@ void pws_part_survey(pws_reading *reading, pws_part *part)
     int code = 0;
     int64_t size = wtap_file_size(reader->file, &code);
 
-    while (read_packet(reader) && survey_packet(reader, part)) {
-        part->frames = reader->frame;
-        if (!part->has_others)
-            survey_kind(&reader->record, part);
+    while (read_packet(reader) && survey_packet(reader, in_file)) {
+        in_file->frames = reader->frame;
+        if (!in_file->has_others)
+            survey_kind(&reader->record, in_file);
     }
-    part->cut_short = reader->cut_short;
+    in_file->cut_short = reader->cut_short;
     if (wtap_file_size(reader->file, &code) < size)
-        pws_add_problem(reading->problems, "%s: " PWS_FILE_SHRANK, part->name);
-    keep_secrets(reader->file, reading->secrets);
-    pws_part_close(reader);
+        pws_add_problem(context->problems, "%s: " PWS_FILE_SHRANK, in_file->name);
+    keep_secrets(reader->file, context->secrets);
+    pws_in_file_close(reader);
 }

@@ -2,8 +2,8 @@
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
-#ifndef PWS_CONTENT_SENSE_H
-#define PWS_CONTENT_SENSE_H
+#ifndef PWS_CONTENT_LIKELIHOOD_H
+#define PWS_CONTENT_LIKELIHOOD_H
 
 #include "plugin/base/types.h"
 
@@ -15,9 +15,9 @@ typedef struct {
      * n about once in 2^n tries, and writing gains a few with each character. */
     double bits;
     double carried; /* the bits that were judged */
-} pws_sense;
+} pws_likelihood;
 
 /* `text` is UTF-8. Its first `skip` octets serve only as context. */
-pws_sense pws_sense_of(const char *text, size_t skip, pws_width width);
+pws_likelihood pws_likelihood_of(const char *text, size_t skip, pws_width width);
 
 #endif
