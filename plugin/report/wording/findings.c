@@ -47,13 +47,15 @@ void pws_group_by_name(pws_writer *to, pws_list *groups, const pws_list *finding
 
 const char *pws_finding_title(pws_writer *to, const pws_node *finding)
 {
+    static const char *const marks[] = {"inconclusive", "ignored", "provoked", "known"};
     const pws_node *origin = pws_first(finding, "frames_origin");
     const pws_node *frame = origin ? origin : pws_first(finding, "frames");
 
-    g_string_printf(to->text, "severity %s: %s%s%s, ", pws_get_string(finding, "severity"),
-                    pws_get_string(finding, "name"),
-                    pws_get_flag(finding, "inconclusive") ? " (inconclusive)" : "",
-                    pws_get_flag(finding, "ignored") ? " (ignored)" : "");
+    g_string_printf(to->text, "severity %s: %s", pws_get_string(finding, "severity"),
+                    pws_get_string(finding, "name"));
+    for (size_t at = 0; at < G_N_ELEMENTS(marks); at++)
+        g_string_append_printf(to->text, pws_get_flag(finding, marks[at]) ? " (%s)" : "%.0s", marks[at]);
+    g_string_append(to->text, ", ");
     if (pws_get_unsigned(finding, "count") > 1)
         g_string_append_printf(to->text, "%u times, ", pws_get_unsigned(finding, "count"));
     g_string_append(to->text, origin ? "" : frame && frame->next ? "frames " : "frame ");
