@@ -14,6 +14,8 @@ from pwslab.tshark import Tshark
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("PWS_BUILD", ROOT / "build"))
 DATA = ROOT / "testdata"
+# Seeded and exhaustive tests try one input in so many. ./test --long has them try all.
+STRIDE = 1 if "PWS_LONG" in os.environ else 5
 TSHARK, WITHOUT_PLUGIN = Tshark(BUILD / "pws.so", quick=True), Tshark(None, quick=True)
 atexit.register(TSHARK.folder.cleanup)
 atexit.register(WITHOUT_PLUGIN.folder.cleanup)

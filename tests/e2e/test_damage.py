@@ -3,7 +3,7 @@ import re
 import subprocess
 from dataclasses import replace
 
-from harness import AREA, DATA, TEXT, TSHARK, WITHOUT_PLUGIN, Case, store
+from harness import AREA, DATA, STRIDE, TEXT, TSHARK, WITHOUT_PLUGIN, Case, store
 from pwslab import carriers, network, pcapng, scenes
 from pwslab.rrc import dedicated, segments, si
 
@@ -13,6 +13,8 @@ COMMON = ["-n", "-P", "--enable-heuristic", "mac_nr_udp", "--enable-heuristic", 
 OURS = ["-zpws,report", "-zpws,stat", "-opws.ue_location:48,11", "-opws.coreset0_width:48"]
 # Without the plugin, Wireshark has no dissector for these frames.
 OWN_DISSECTORS = re.compile(rb"pws\.|mac-nr-framed")
+# What only the plugin passes to Wireshark's RRC dissector would change how that joins later segments.
+ONLY_WITH_PLUGIN = b"mac-nr-framed"
 OWN_TABS = ("PWS message", "CB data", "Warning area")
 SUMMARY = re.compile(r"^ *(\d+)\t(.*)\t(.*)\t(.*)$", re.M)
 TAB = re.compile(r"^(\S.*) \(\d+ bytes?\):$", re.M)
@@ -63,10 +65,13 @@ class Damage(Case):
         """By the snap length and at the sender: at every length of its headers, and then at every seventh."""
         starts = {frame.data[:2] + frame.data[4:12] + frame.data[20:24] + frame.data[26:36]: frame
                   for frame in self.frames}
-        self.survive([each for frame in starts.values() for size in range(1, len(frame.data) + 1)
-                      if size < 100 or size % 7 == 0
-                      for each in (replace(frame, snap=size), replace(frame, data=frame.data[:size]))],
-                     "-2", ours=["-Yframe || pws.text"])
+        for apart in (False, True):
+            frames = [frame for frame in starts.values() if (ONLY_WITH_PLUGIN in frame.data) == apart]
+            self.survive([each for index, frame in enumerate(frames)
+                          for size in range(1 + index % STRIDE, len(frame.data) + 1, STRIDE)
+                          if size < 100 or size % 7 == 0
+                          for each in (replace(frame, snap=size), replace(frame, data=frame.data[:size]))],
+                         "-2", ours=["-Yframe || pws.text"])
 
     def test_a_cut_reconfiguration_keeps_its_columns_and_tabs(self):
         """We call Wireshark's dissector on these ourselves, and it throws."""
@@ -80,8 +85,7 @@ class Damage(Case):
         self.survive([carriers.gsmtap_v3(dedicated(first)), si("nr", second)], "-x")
 
     def test_random_errors(self):
-        # What only the plugin passes to Wireshark's RRC dissector would change how that joins later segments.
-        original = store([frame for frame in self.frames if b"mac-nr-framed" not in frame.data])
+        original = store([frame for frame in self.frames[::STRIDE] if ONLY_WITH_PLUGIN not in frame.data])
         damaged = b"".join(subprocess.run(["editcap", "-E", rate, "--seed", str(seed), original, "-"], check=True,
                                           capture_output=True).stdout
                            for seed, rate in enumerate(("0.002", "0.005", "0.02", "0.1")))

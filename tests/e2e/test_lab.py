@@ -1,7 +1,7 @@
 """Simulated labs, seen through imperfect recorders: a legal one gets no more than a note, and a fault is named."""
 import json
 
-from harness import BUILD, Case, store
+from harness import BUILD, STRIDE, Case, store
 from pwslab import lab
 from pwslab.contradictions import contradictions
 from pwslab.judge import judge
@@ -17,12 +17,12 @@ def with_fault(fault, count, loss=0):
 
 class Lab(Case):
     def test_legal_labs_pass(self):
-        self.assertEqual(lab.errors(JUDGE, [lab.simulate(seed) for seed in range(250)]), [])
+        self.assertEqual(lab.errors(JUDGE, [lab.simulate(seed) for seed in range(0, 250, STRIDE)]), [])
 
     def test_each_fault_is_found_and_nothing_else(self):
         for fault in FAULTS:
             with self.subTest(fault):
-                self.assertEqual(lab.errors(JUDGE, with_fault(fault, 6)), [])
+                self.assertEqual(lab.errors(JUDGE, with_fault(fault, 6 // STRIDE)), [])
 
     def test_faults_are_named_through_loss(self):
         """A fault is lost with the only frame that shows it, so about one in ten may be missed."""
@@ -33,7 +33,8 @@ class Lab(Case):
         self.assertGreater(outcomes.count("proven"), len(trials) * 0.6)
 
     def test_a_longer_grace_fails_nothing_more(self):
-        trials = [lab.simulate(seed) for seed in range(60)] + [with_fault(fault, 1)[0] for fault in FAULTS]
+        trials = [lab.simulate(seed) for seed in range(0, 60, STRIDE)]
+        trials += [with_fault(fault, 1)[0] for fault in FAULTS]
         short, long = ([{finding["name"] for finding in document["findings"] if finding["severity"] != "note"}
                         for document in judge(JUDGE, [trial.records for trial in trials], grace)] for grace in (6, 30))
         for trial, before, after in zip(trials, short, long):
@@ -56,6 +57,7 @@ class Lab(Case):
             self.assertEqual(document["messages"]["read"], len(list(lab.frames(trial.records))), trial.seed)
 
     def test_statements_about_one_warning_agree(self):
-        trials = [trial for seed in (*range(40), 50, 63, 159, 204) for trial in lab.trials_of(seed) if trial]
+        trials = [trial for seed in (*range(0, 40, STRIDE), 50, 63, 159, 204)
+                  for trial in lab.trials_of(seed) if trial]
         for trial, document in zip(trials, judge(JUDGE, [trial.records for trial in trials])):
             self.assertEqual(list(contradictions(document)), [], (trial.seed, trial.fault))

@@ -11,13 +11,13 @@ import tarfile
 import zipfile
 from dataclasses import replace
 
-from harness import TEXT, TSHARK, Case, store
+from harness import STRIDE, TEXT, TSHARK, Case, store
 from pwslab import logs, network, rrc
 from pwslab.log_forms import ENCODINGS, KEEPERS, LINE_ENDS, QUOTERS, TERMINALS
 from pwslab.logs import START, record
 from test_logs import FORMATS, LTE, NR, pdus, read, sent
 
-ROUNDS = int(os.environ.get("PWS_LOG_ROUNDS", "25"))
+ROUNDS = int(os.environ.get("PWS_LOG_ROUNDS", 25 // STRIDE))
 SAMPLES = {name: log for name, (log, _, _) in FORMATS.items()} | {
     "ocudu, paging": logs.ocudu_slot(START, 9, rrc.dci(), phy=-1) + logs.ocudu_slot(START, 10, rrc.dci(), None)
     + logs.ocudu(NR),
@@ -66,10 +66,10 @@ def save(choose, lines):
 
 class Properties(Case):
     def test_wrapped_encoded_split_and_joined(self):
-        choose = random.Random(1)
+        choose, keepers = random.Random(1), itertools.cycle(KEEPERS)
         for name, log in SAMPLES.items():
             forms, files = [], []
-            for keeper in itertools.islice(itertools.cycle(KEEPERS), ROUNDS):
+            for keeper in itertools.islice(keepers, ROUNDS):
                 terminal = choose.choice(list(TERMINALS))
                 quoter = "none" if "JSON" in keeper or "split" in keeper else choose.choice(list(QUOTERS))
                 forms.append((name, terminal, keeper, quoter))

@@ -7,7 +7,7 @@ import struct
 import subprocess
 from dataclasses import replace
 
-from harness import DATA, TEXT, TSHARK, WITHOUT_PLUGIN, Case, store
+from harness import DATA, STRIDE, TEXT, TSHARK, WITHOUT_PLUGIN, Case, store
 from pwslab import logs, network, pcapng, rrc
 from pwslab.logs import START, record
 
@@ -93,7 +93,7 @@ class Formats(Case):
         choose = random.Random(2)
         for name, (log, story, _) in FORMATS.items():
             starts = [entry.line for entry in read(log)]
-            for at in choose.sample(range(log.index("\n", 150), len(log) - 500), 6):
+            for at in choose.sample(range(log.index("\n", 150), len(log) - 500), 6 // STRIDE):
                 line = log.count("\n", 0, at) + 1
                 if name != "hex":
                     begun = sum(start < line for start in starts)

@@ -9,7 +9,7 @@ from datetime import datetime, timezone
 from xml.etree import ElementTree
 
 from campaign import CELLS, END, FIRE, FLOOD, STORM, THREE, Campaign, air, broadcast, changed, core, lab
-from harness import BUILD, store
+from harness import BUILD, STRIDE, store
 from pwslab import content, network, pcapng, rrc
 from pwslab.judge import judge
 from pwslab.lab import frames, simulate
@@ -264,7 +264,7 @@ class Recorders(Campaign):
 
     def test_no_gap_in_a_recording_turns_a_verdict(self):
         """Legal labs, through recorders that lose frames, start late, end early or move."""
-        seeds = [216, 324, 395, *range(int(os.environ.get("PWS_PLAN_LABS", 60)))]
+        seeds = [216, 324, 395, *range(int(os.environ.get("PWS_PLAN_LABS", 60 // STRIDE)))]
         trials = [trial for seed in seeds if any(self.rows((trial := simulate(seed)).lab.plan))]
         seen = Counter()
         for trial, document in zip(trials, judge(BUILD / "tests/judge", [trial.records for trial in trials])):

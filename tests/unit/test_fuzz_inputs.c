@@ -1,5 +1,5 @@
-/* Replays the fuzzers' seeds and the inputs that they found, each cut at every length. The targets
- * hold the assertions.
+/* Replays the fuzzers' seeds and the inputs that they found, whole and cut short. The targets hold the
+ * assertions. ./test --long cuts at every length, and ./test at every fifth.
  *
  * SPDX-License-Identifier: GPL-2.0-or-later
  */
@@ -8,10 +8,20 @@
 /* Each cut of a long input would take minutes in all. */
 #define MAX_CUTS 1024
 
+static void replay(const fuzz_target *target, const char *contents, size_t length)
+{
+    /* A copy of the exact size, so that a sanitizer sees a read past its end. */
+    uint8_t *copy = g_memdup2(contents, length);
+
+    target->run((pws_bytes){copy, length});
+    g_free(copy);
+}
+
 static unsigned replay_folder(const fuzz_target *target, const char *variable, const char *below)
 {
     char *path = g_build_filename(g_getenv(variable), below, target->name, NULL);
     GDir *folder = g_dir_open(path, 0, NULL);
+    size_t stride = g_getenv("PWS_LONG") ? 1 : 5;
     unsigned count = 0;
 
     for (const char *name = NULL; folder && (name = g_dir_read_name(folder)); count++) {
@@ -20,14 +30,9 @@ static unsigned replay_folder(const fuzz_target *target, const char *variable, c
         gsize size = 0;
 
         g_assert_true(g_file_get_contents(file, &contents, &size, NULL));
-        for (size_t length = 0; length <= size;
-             length = length == MAX_CUTS && size > length ? size : length + 1) {
-            /* A copy of the exact size, so that a sanitizer sees a read past its end. */
-            uint8_t *copy = g_memdup2(contents, length);
-
-            target->run((pws_bytes){copy, length});
-            g_free(copy);
-        }
+        for (size_t length = 0; length < size && length <= MAX_CUTS; length += stride)
+            replay(target, contents, length);
+        replay(target, contents, size);
         g_free(contents);
         g_free(file);
     }
