@@ -4,6 +4,7 @@
  */
 #include "plugin/coverage/recording.h"
 
+#include "plugin/timeline/cell.h"
 #include "plugin/timeline/event.h"
 
 #include <math.h>
@@ -45,6 +46,18 @@ unsigned pws_absences_needed(const pws_timeline *timeline, const pws_cell *cell,
 bool pws_cell_has_beat(const pws_cell *cell)
 {
     return cell->coverage && cell->coverage->fast_beats > cell->coverage->slow_beats;
+}
+
+/* Only SIB1 names the cell of a phone that moves, and that one frame may be lost. */
+pws_coverage pws_cell_change_coverage(const pws_timeline *timeline, const pws_event *sib)
+{
+    const pws_cell *cell = sib->cell;
+
+    if (timeline->settings.complete || !pws_broadcast_is_on_air(sib->version->broadcast) ||
+        cell->recorder->cells < 2 || pws_source_names_cell(&cell->source) ||
+        pws_intervals_within(&cell->sib1s, sib->stamp.when - PWS_PAGING_CYCLE, sib->stamp.when))
+        return (pws_coverage){0};
+    return pws_gap("the phone may have changed cell", "Record one cell");
 }
 
 static bool may_hide(const pws_event *failure, const recording *known)

@@ -51,6 +51,9 @@ pws_coverage pws_response_coverage(const pws_timeline *timeline, const pws_reque
 pws_coverage pws_handset_coverage(const pws_timeline *timeline, const pws_handset_log *log,
                                   const pws_version *version);
 
+/* Would the capture show it, if this SIB were another cell's? */
+pws_coverage pws_cell_change_coverage(const pws_timeline *timeline, const pws_event *sib);
+
 /* How often a message must be absent from the cell's recording before that is no chance; at least `least`. */
 unsigned pws_absences_needed(const pws_timeline *timeline, const pws_cell *cell, unsigned least);
 

@@ -259,7 +259,9 @@ void pws_rule_broadcast_after_cancel(const pws_check *check)
     const pws_request *last = stop->request;
     bool replaced = last->message.type == PWS_MESSAGE_WRITE;
     int64_t delay = write ? event->version->broadcast->first->stamp.when - write->event->stamp.when : 0;
-    pws_details details = {stop->stamp.frame, .coverage = link_until(check, last, 0, event->stamp.when)};
+    pws_details details = {stop->stamp.frame,
+                           .coverage = pws_both(link_until(check, last, 0, event->stamp.when),
+                                                pws_cell_change_coverage(timeline, event))};
 
     /* A start that is as late as the stop points to the clocks. */
     if (late <= delay && delay > PWS_MATCH_WINDOW && write->recorder != event->cell->recorder &&

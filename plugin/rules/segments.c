@@ -129,13 +129,11 @@ static pws_coverage pause_coverage(const pws_check *check)
     const pws_event *event = check->event;
     const pws_broadcast *broadcast = event->version->broadcast;
     pws_stamp before = event->context->other.latest;
+    pws_coverage cell = pws_cell_change_coverage(timeline, event);
 
-    if (!pws_broadcast_is_on_air(broadcast) || pws_within(before, event->stamp, timeline->settings.max_gap))
-        return (pws_coverage){0};
-
-    if (event->cell->recorder->cells > 1 && !pws_source_names_cell(&event->cell->source) &&
-        !timeline->settings.complete)
-        return pws_gap("the phone may have changed cell", "Record one cell");
+    if (cell.state != PWS_COVERED || !pws_broadcast_is_on_air(broadcast) ||
+        pws_within(before, event->stamp, timeline->settings.max_gap))
+        return cell;
 
     const pws_event *paging = pws_paging_from(timeline, event->cell, pws_flag_of(event->rat, broadcast->kind),
                                               before.when + PWS_MATCH_WINDOW, 0);

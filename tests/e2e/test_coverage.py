@@ -76,6 +76,12 @@ class Radio(Scenes):
                                                       for time in times(12, 90, 5.12)]
         self.expect("broadcast_stopped?", sent(9.5, write("s1ap", TEXT)), logged)
 
+    def test_a_phone_may_have_changed_cell_unseen(self):
+        cells = [Record(time, sib1("lte", (rrc.CMAS,), number)) for time, number in ((0, 1), (20, 2))]
+        for late, found in ((21, "broadcast_after_cancel"), (30, "broadcast_after_cancel?")):
+            self.expect(found, sent(5, cancel("s1ap", targets=cell_list("s1ap", [2]))), cells,
+                        [Record(late, rrc.si("lte", sib)) for sib in ON.sibs()])
+
     def test_a_cell_that_falls_silent(self):
         asked = sent(9.5, write("s1ap", TEXT)) + idle("s1ap", *range(0, 90, 5))
         self.expect("cell_silent?", asked, cell("lte", ON, end=30))
