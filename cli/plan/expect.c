@@ -235,11 +235,12 @@ static void word_warning(const pws_report_index *all, const GArray *steps, const
 
 static void append_reasons(const pws_judgement *judgement, GString *out)
 {
+    const char *start = judgement->verdict == PWS_FAIL ? ": NOT met. " : ": INCONCLUSIVE. ";
     unsigned count = 0;
 
     for (const pws_node *each = pws_first(judgement->record, "reasons"); each; each = each->next) {
         if (++count <= MAX_REASONS)
-            g_string_append_printf(out, "%s%s", count == 1 ? ": NOT met. " : ". ", each->string);
+            g_string_append_printf(out, "%s%s", count == 1 ? start : ". ", each->string);
     }
     if (count > MAX_REASONS)
         g_string_append_printf(out, "; and %u more", count - MAX_REASONS);
