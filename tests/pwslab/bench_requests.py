@@ -35,7 +35,7 @@ def own_cell(count: int, listed: bool) -> Iterator[Record]:
 
 
 def every_cell(count: int, listed: bool, cancelled: bool) -> Iterator[Record]:
-    """Each request is for all cells. They send the last one, and owe the others unless those are cancelled."""
+    """Each request is for all cells. They send only the last. The others are required unless cancelled."""
     cells = range(1, count + 1)
     targets = network.cell_list("s1ap", cells) if listed else None
     for cell in cells:
@@ -50,7 +50,7 @@ def every_cell(count: int, listed: bool, cancelled: bool) -> Iterator[Record]:
 
 
 def dark(count: int) -> Iterator[Record]:
-    """Each cell owes every warning, is heard throughout, and sends none."""
+    """Each cell must send every warning, is heard throughout, and sends none."""
     for time in (0, 5, 10):
         for cell in range(1, count + 1):
             yield from heard(time, cell)
