@@ -10,20 +10,17 @@
 
 PWS_TABLE(weights, uint32_t);
 
-static void add_spare(pws_timeline *timeline, pws_event *event)
-{
-    event->next = timeline->spare_events;
-    timeline->spare_events = event;
-}
-
 pws_event *pws_event_add(pws_timeline *timeline, const pws_pdu *pdu, pws_event_type type, pws_cell *cell)
 {
     pws_event *before = timeline->last_event;
-    pws_event *block =
-        timeline->spare_events ? NULL : pws_arena_alloc(timeline->arena, EVENTS_AT_ONCE * sizeof *block);
 
-    for (unsigned i = EVENTS_AT_ONCE; block && i-- > 0;)
-        add_spare(timeline, &block[i]);
+    if (!timeline->spare_events) {
+        pws_event *block = pws_arena_alloc(timeline->arena, EVENTS_AT_ONCE * sizeof *block);
+
+        for (unsigned i = 0; i + 1 < EVENTS_AT_ONCE; i++)
+            block[i].next = &block[i + 1];
+        timeline->spare_events = block;
+    }
 
     pws_event *event = timeline->spare_events;
 
@@ -69,12 +66,13 @@ void pws_events_free_forgotten(pws_timeline *timeline, pws_event *start)
         pws_paging *paging =
             event->cell ? &event->cell->paging : &timeline->paging[pws_channel_of((pws_pdu_kind)event->kind)];
 
-        for (int kind = 0; event->type == PWS_EVENT_SCHEDULE && kind < PWS_SIB_KINDS; kind++)
+        for (int kind = 0; event->type == PWS_EVENT_SCHEDULE && event->cell && kind < PWS_SIB_KINDS; kind++)
             remove_forgotten(&event->cell->schedules[kind], event);
         for (int flag = 0; event->type == PWS_EVENT_PAGING && flag < PWS_FLAGS; flag++)
             remove_forgotten(&paging->flagged[flag], event);
         before->next = event->next;
-        add_spare(timeline, event);
+        event->next = timeline->spare_events;
+        timeline->spare_events = event;
     }
 }
 
