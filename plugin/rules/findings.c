@@ -64,7 +64,7 @@ static const rule rules[PWS_FINDINGS] = {
 #undef FINDING
 };
 
-G_STATIC_ASSERT(PWS_FINDINGS <= 64);
+G_STATIC_ASSERT(PWS_FINDINGS < 64);
 
 /* A bit for each finding to try. Most events are repeats, so the answer for the event before is kept. */
 static uint64_t findings_for(const pws_event *event, pws_pass pass)

@@ -18,11 +18,19 @@ static const char *make_line(const pws_view *view, const pws_event *first, uint6
 {
     GString *line = g_string_new(NULL);
 
+    for (int finding = 0; finding <= PWS_FINDINGS; finding++) {
+        if (findings >> finding & 1)
+            g_string_append_printf(line, "[%s] ",
+                                   finding == PWS_FINDINGS ? "inconclusive" : pws_findings[finding].name);
+    }
+
+    size_t start = line->len;
+
     for (const pws_event *event = first; event && event->stamp.frame == first->stamp.frame;
          event = event->next) {
         if (pws_event_is_in_request(event) || !pws_view_shows(view, event) || line->len > COL_MAX_LEN)
             continue;
-        g_string_append(line, line->len ? "; " : "");
+        g_string_append(line, line->len > start ? "; " : "");
         pws_summarise(view->session->timeline, event, line);
 
         const pws_event *request = pws_view_unmet(view, event);
@@ -30,10 +38,6 @@ static const char *make_line(const pws_view *view, const pws_event *first, uint6
         if (request)
             g_string_append_printf(line, "; the cell does not send what frame %u asks for",
                                    request->stamp.frame);
-    }
-    for (int finding = 0; findings >> finding; finding++) {
-        if (findings >> finding & 1)
-            g_string_append_printf(line, " [%s]", pws_findings[finding].name);
     }
     g_string_append(line, *before ? " | " : "");
     g_string_append(line, before);

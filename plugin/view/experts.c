@@ -67,8 +67,7 @@ static void draw_finding(const pws_event *event, const pws_fault *fault, void *c
     pws_add_link(to->view, tree, HF_RELATED_FRAME, fault->related);
     if (fault->inconclusive)
         pws_add_flag(tree, HF_INCONCLUSIVE, pws_derived(to->view), true);
-    else
-        to->findings |= UINT64_C(1) << fault->finding;
+    to->findings |= UINT64_C(1) << (fault->inconclusive ? PWS_FINDINGS : fault->finding);
     if (fault->cell && event->type == PWS_EVENT_REQUEST && tree)
         pws_draw_cell(to->view, tree, fault->cell, UINT32_MAX);
 }

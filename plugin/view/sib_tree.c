@@ -114,7 +114,7 @@ static void draw_chain(const pws_view *view, proto_tree *tree, const pws_version
 {
     proto_item *item = NULL;
 
-    tree = proto_tree_add_subtree(tree, view->frame, 0, 0, pws_ett[ETT_CHAIN], &item, "Chain");
+    tree = proto_tree_add_subtree(tree, view->frame, 0, 0, pws_ett[ETT_CHAIN], &item, "Timing");
     proto_item_set_generated(item);
     if (version->request && (view->pass == PWS_SECOND_PASS || version->linked == version->completion)) {
         GString *path = g_string_new(NULL);

@@ -190,7 +190,7 @@ class DarkCell(Case):
         self.assertEqual(int(result.one("cell.id")[evidence], 0), 2)
         self.assertIn("but not in cell 0x2", result.one("path")[self.request])
         output = TSHARK.output(["-2", "-r", store(self.capture), "-z", "pws,stat"])
-        self.assertRegex(output, r"Request 4371.*\[not_broadcast\]")
+        self.assertRegex(output, r"\[not_broadcast\] Request 4371")
         self.assertRegex(output, r"cell 0x2, .*never .*not_broadcast")
 
     def test_a_monitor_speaks_in_time(self):
@@ -203,3 +203,4 @@ class DarkCell(Case):
         cut = store(list(lab.frames(between(0, 12, self.records))))
         self.assertRegex(self.check(cut).stdout.decode(), r"PASS.*; 1 inconclusive\n$")
         self.assertEqual(self.dissect(cut).frames("inconclusive"), [self.request])
+        self.assertIn("[inconclusive] Request 4371", TSHARK.output(["-2", "-r", cut]))
