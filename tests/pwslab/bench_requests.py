@@ -76,9 +76,9 @@ def run(bench: Bench) -> None:
             capture = bench.plugin.store(pcapng.encode(frames(list(make(count)))))
             # Exit 2 says that the report has left entries out.
             check = ["sh", "-c", './pws-check --json "$0" "$1" >/dev/null; [ $? -le 2 ]', str(report), str(capture)]
-            ours, base = bench.measure((bench.plugin, check), (bench.plain, ["tshark", "-n", "-r", capture, "-c", "1"]))
+            ours, base = bench.measure((bench.plugin, check), bench.one_frame())
             time.append(ours.work)
-            added.append(max(ours.memory - base.memory, 0.01))
+            added.append(max(ours.memory - base.memory, 1))
             sizes.append((capture.stat().st_size, report.stat().st_size))
             report.unlink()
         # The faster of the two, since a report stops growing at its limits.

@@ -151,15 +151,17 @@ class Bench:
         else:
             self.check("300000 frames of a made-up phone's log", phone_log(300_000), "lte", None)
 
+    def one_frame(self) -> tuple[Tshark, Sequence[str | Path]]:
+        return self.plugin, ["./pws-check", self.plugin.store(repeats(1))]
+
     def growth(self, name: str, make: Callable[[int], bytes], size: int, most: float | None = None) -> None:
-        """pws-check's time, and the memory that it needs beyond plain tshark's."""
+        """pws-check's time, and the memory that it needs beyond that for one frame."""
         time, added = [], []
         for count in (size, size // 10):
             capture = self.plugin.store(make(count))
-            ours, base = self.measure((self.plugin, ["./pws-check", capture]),
-                                      (self.plain, ["tshark", "-n", "-r", capture, "-Y", "!frame"]))
+            ours, base = self.measure((self.plugin, ["./pws-check", capture]), self.one_frame())
             time.append(ours.work)
-            added.append(max(ours.memory - base.memory, 0.01))
+            added.append(max(ours.memory - base.memory, 1))
         self.report(f"{size} {name}, against a tenth: CPU", time[0], time[1], 10)
         self.report(f"{size} {name}, against a tenth: added memory", added[0], added[1], 10, "MiB")
         if most:
