@@ -20,9 +20,12 @@ class Lab(Case):
         self.assertEqual(lab.errors(JUDGE, [lab.simulate(seed) for seed in range(0, 250, STRIDE)]), [])
 
     def test_each_fault_is_found_and_nothing_else(self):
-        for fault in FAULTS:
-            with self.subTest(fault):
-                self.assertEqual(lab.errors(JUDGE, with_fault(fault, 6 // STRIDE)), [])
+        """A segment that a single transmission lacks may be inconclusive. Every other fault is proven."""
+        trials = [trial for fault in FAULTS for trial in with_fault(fault, 6 // STRIDE)]
+        for trial, document in zip(trials, judge(JUDGE, [trial.records for trial in trials])):
+            with self.subTest(trial.fault, seed=trial.seed):
+                self.assertIsNone(trial.error(document))
+                self.assertTrue(trial.outcome(document) == "proven" or trial.fault == "loses-segment")
 
     def test_faults_are_named_through_loss(self):
         """A fault is lost with the only frame that shows it, so about one in ten may be missed."""
