@@ -112,7 +112,8 @@ void pws_rule_not_broadcast(const pws_check *check)
 {
     const pws_request *request = check->event->request;
 
-    if (request->warning && !request->message.test)
+    if (request->warning && !request->message.test &&
+        (!check->wants_proof || pws_may_prove_absence(check->timeline, NULL, request, PWS_PART_TEXT)))
         pws_request_cells(check->timeline, request, check_delivery, (void *)check);
 }
 
@@ -146,7 +147,7 @@ void pws_rule_cell_silent(const pws_check *check)
 {
     const pws_request *request = check->event->request;
 
-    if (request->warning && !request->message.test)
+    if (request->warning && !request->message.test && check->timeline->longest_heard >= PWS_SECOND)
         pws_request_cells(check->timeline, request, check_silence, (void *)check);
 }
 

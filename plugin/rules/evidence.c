@@ -303,6 +303,8 @@ bool pws_may_prove_absence(const pws_timeline *timeline, const pws_cell *cell, c
 
     if (timeline->settings.complete || (period > 0 && period <= LISTED_PERIOD))
         return true;
+    if (!cell)
+        return timeline->longest_heard >= PWS_PAGING_CYCLE;
     return cell->longest_heard >= PWS_PAGING_CYCLE &&
            (pws_cell_has_beat(cell) ||
             delivery_coverage(timeline, cell, request, part, PWS_FOREVER).state == PWS_COVERED);

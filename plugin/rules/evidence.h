@@ -50,7 +50,8 @@ const pws_broadcast *pws_broadcast_for(const pws_timeline *timeline, const pws_c
 /* Whether the cell sent what a requirement with a request asks for. */
 pws_evidence pws_evidence_of_delivery(const pws_timeline *timeline, const pws_cell *cell,
                                       const pws_requirement *requirement, pws_part part);
-/* False if the capture cannot prove that the cell lacks that part. This is far quicker than the requirement.
+/* False if the capture cannot prove that the cell, or with NULL any cell, lacks that part. This is far
+ * quicker than the requirement.
  */
 bool pws_may_prove_absence(const pws_timeline *timeline, const pws_cell *cell, const pws_request *request,
                            pws_part part);

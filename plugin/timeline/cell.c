@@ -210,6 +210,7 @@ void pws_cell_hear(pws_timeline *timeline, pws_cell *cell, const pws_pdu *pdu, c
         pws_intervals_add(timeline->arena, &cell->heard, pdu->stamp, timeline->settings.max_gap);
 
     cell->longest_heard = MAX(cell->longest_heard, heard->last.when - heard->first.when);
+    timeline->longest_heard = MAX(timeline->longest_heard, cell->longest_heard);
     add_mark(timeline, cell, pdu->stamp.when);
     if (sib1)
         record_schedule(timeline, cell, pdu, sib1);

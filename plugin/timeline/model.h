@@ -336,6 +336,7 @@ typedef struct {
     pws_list marks[PWS_CHANNELS];          /* which cells were heard when: see cell.c */
     struct pws_capture_coverage *coverage; /* the coverage layer's own */
     uint32_t *bounds_reached;              /* see pws_may_look */
+    int64_t longest_heard;                 /* of any cell */
     pws_received received;
     pws_hop hops[PWS_HOPS];
     uint32_t revision; /* grows whenever what is required of some cell may have changed */
