@@ -25,7 +25,7 @@
 /* The identifier of a message's first SIB begins by this bit. */
 #define MAX_FIRST_START 40
 
-static char sib_octets; /* a table in the arena */
+PWS_TABLE(sib_octets, pws_sib_octets);
 
 typedef struct {
     pws_arena *arena;
@@ -90,13 +90,13 @@ static pws_sib_octets cut_out(const reader *in, const pws_sib *sib)
 
 const pws_sib_octets *pws_sib_octets_of(const pws_arena *arena, const pws_sib *sib)
 {
-    return pws_arena_find(arena, &sib_octets, PWS_KEY(sib));
+    return PWS_FIND(arena, sib_octets, PWS_KEY(sib));
 }
 
 static void keep_sib(const reader *in, pws_sib *sib)
 {
     const pws_sib *kept = pws_arena_intern(in->arena, sib, sizeof *sib + sib->text_length + sib->area_length);
-    pws_sib_octets *octets = pws_arena_slot(in->arena, &sib_octets, PWS_KEY(kept), sizeof *octets);
+    pws_sib_octets *octets = PWS_AT(in->arena, sib_octets, PWS_KEY(kept));
 
     if (!octets->bytes.data)
         *octets = cut_out(in, sib);

@@ -14,7 +14,7 @@
 #define MAX_DCI 6 /* octets */
 #define OCTETS(...) keep(list, (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
 
-static char numbers; /* a table in the arena: our own for those of `awaits` and `settles` */
+PWS_TABLE(numbers, uint64_t); /* our own for those of `awaits` and `settles` */
 
 static pws_bytes keep(pws_allow_list *list, const uint8_t *data, size_t length)
 {
@@ -28,7 +28,7 @@ static uint64_t renumber(pws_allow_list *list, uint64_t number)
     if (!number)
         return 0;
 
-    uint64_t *own = pws_arena_slot(list->arena, &numbers, PWS_KEY(number), sizeof *own);
+    uint64_t *own = PWS_AT(list->arena, numbers, PWS_KEY(number));
 
     if (!*own)
         *own = ++list->awaited;

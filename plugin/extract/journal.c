@@ -6,7 +6,7 @@
 
 #include "plugin/timeline/only.h"
 
-static char shared_items; /* a table in the arena */
+PWS_TABLE(shared_items, pws_shared_item *);
 
 pws_journal *pws_journal_new(pws_only only)
 {
@@ -43,8 +43,7 @@ static const pws_shared_item *share(pws_journal *journal, pws_item item)
 
     pws_item_write_key(&item, key);
 
-    pws_shared_item **slot =
-        pws_arena_slot(arena, &shared_items, (pws_bytes){key->data, key->len}, sizeof(pws_shared_item *));
+    pws_shared_item **slot = PWS_AT(arena, shared_items, ((pws_bytes){key->data, key->len}));
 
     if (!*slot) {
         item.pdu.bytes = copy(arena, item.pdu.bytes);

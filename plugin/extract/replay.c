@@ -6,12 +6,12 @@
 
 #define ADVICE "Use the extract as pws-check wrote it, and alone"
 
-static char items; /* a table in the arena, by frame: those that a declaration may name */
-
 typedef struct {
     pws_pdu pdu;
     uint32_t work;
 } known_item;
+
+PWS_TABLE(items, known_item); /* by frame: those that a declaration may name */
 
 typedef struct {
     int64_t when;
@@ -35,7 +35,7 @@ static void replay_item(pws_replay *replay, pws_item *item, pws_stamp stamp)
     pws_arena *arena = replay->timeline->arena;
 
     if (pws_item_may_repeat(item)) {
-        known_item *known = pws_arena_slot(arena, &items, PWS_KEY(stamp.frame), sizeof *known);
+        known_item *known = PWS_AT(arena, items, PWS_KEY(stamp.frame));
 
         *known = (known_item){item->pdu, work_of(arena, &item->pdu)};
         known->pdu.origin.line = 0;
@@ -50,7 +50,7 @@ static const char *expand(pws_replay *replay, const pws_extract_frame *frame, GA
 {
     for (guint i = 0; i < frame->runs->len; i++) {
         const pws_run *run = &g_array_index(frame->runs, pws_run, i);
-        const known_item *item = pws_arena_find(replay->timeline->arena, &items, PWS_KEY(run->frame));
+        const known_item *item = PWS_FIND(replay->timeline->arena, items, PWS_KEY(run->frame));
 
         if (!item)
             return "The extract declares repeats of a frame that it lacks, or that cannot have any";

@@ -40,8 +40,8 @@ static void put_shape(pws_node *shape, const pws_area_element *element)
 /* Every cell of a warning has the same, and they may be most of its entry. */
 static void put_shapes(pws_node *parent, const pws_area *area)
 {
-    static char by_octets;
-    pws_node **shapes = pws_arena_slot(parent->arena, &by_octets, area->bytes, sizeof(pws_node *));
+    PWS_TABLE(by_octets, pws_node *);
+    pws_node **shapes = PWS_AT(parent->arena, by_octets, area->bytes);
 
     if (*shapes) {
         pws_put_shared(parent, "shapes", *shapes);

@@ -12,33 +12,33 @@
  * Without a limit, that would grow with the product of requests and cells. Findings do not depend on it. */
 #define MAX_SILENT_CELLS 20000
 
-/* Tables in the arena: each request's group, each subject's groups, and each group's cells. */
-static char request_groups;
-static char subject_groups;
-static char group_cells;
-
 typedef struct {
     pws_list requested;     /* in order */
     pws_group *unrequested; /* the latest without a request */
 } history;
 
+/* Each request's group, each subject's groups, and each group's cells. */
+PWS_TABLE(request_groups, pws_group *);
+PWS_TABLE(subject_groups, history);
+PWS_TABLE(group_cells, pws_warning_cell);
+
 static history *history_of(const pws_builder *work, const pws_warning *subject, bool cancel_all)
 {
     uintptr_t key[] = {(uintptr_t)subject, cancel_all};
 
-    return pws_arena_slot(work->arena, &subject_groups, PWS_KEY(key), sizeof(history));
+    return PWS_AT(work->arena, subject_groups, PWS_KEY(key));
 }
 
 static pws_group **group_of(const pws_builder *work, const pws_request *request)
 {
-    return pws_arena_slot(work->arena, &request_groups, PWS_KEY(request), sizeof(pws_group *));
+    return PWS_AT(work->arena, request_groups, PWS_KEY(request));
 }
 
 static pws_warning_cell *cell_of(const pws_builder *work, pws_group *group, const pws_cell *cell, bool add)
 {
     uintptr_t key[] = {(uintptr_t)group, (uintptr_t)cell};
-    pws_warning_cell *result = add ? pws_arena_slot(work->arena, &group_cells, PWS_KEY(key), sizeof *result)
-                                   : pws_arena_find(work->arena, &group_cells, PWS_KEY(key));
+    pws_warning_cell *result = add ? PWS_AT(work->arena, group_cells, PWS_KEY(key))
+                                   : PWS_FIND(work->arena, group_cells, PWS_KEY(key));
 
     if (result && !result->cell) {
         result->cell = cell;

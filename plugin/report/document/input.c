@@ -10,7 +10,7 @@
 
 #include <stdlib.h>
 
-static char entries; /* a table in the arena */
+PWS_TABLE(entries, pws_node *);
 
 /* The number of cells, and the times. Once the clock has been set, no single date belongs to time 0. */
 static void put_extent(pws_node *input, const pws_session *session)
@@ -97,7 +97,7 @@ static void put_unchecked(pws_node *unchecked, const pws_timeline *timeline)
 
 pws_node *pws_entry_for(const pws_builder *work, const void *subject)
 {
-    pws_node **entry = pws_arena_find(work->arena, &entries, PWS_KEY(subject));
+    pws_node **entry = PWS_FIND(work->arena, entries, PWS_KEY(subject));
 
     return entry ? *entry : NULL;
 }
@@ -111,7 +111,7 @@ static pws_node *add_entry(pws_builder *work, const char *key, pws_list *listed,
     if (listed->count == PWS_MAX_ENTRIES || work->shapes + shapes > PWS_MAX_SHAPES)
         return NULL;
 
-    pws_node **entry = pws_arena_slot(work->arena, &entries, PWS_KEY(subject), sizeof(pws_node *));
+    pws_node **entry = PWS_AT(work->arena, entries, PWS_KEY(subject));
 
     *entry = pws_put_object(pws_get(work->input, key), NULL);
     work->shapes += shapes;

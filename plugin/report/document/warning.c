@@ -17,10 +17,10 @@ typedef struct {
 /* The PLMN is left aside, since a shared cell has several. */
 static identity *identity_of(pws_arena *arena, unsigned rat, uint64_t value)
 {
-    static char identities;
+    PWS_TABLE(identities, identity);
     uint64_t key[] = {rat, value};
 
-    return pws_arena_slot(arena, &identities, PWS_KEY(key), sizeof(identity));
+    return PWS_AT(arena, identities, PWS_KEY(key));
 }
 
 /* Returns whether any response lists cells. */
