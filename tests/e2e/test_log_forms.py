@@ -158,8 +158,13 @@ class Unread(Case):
             self.assertIn(says, problems(entries))
 
     def test_text_that_follows_compressed_data(self):
+        """Wireshark 4.4 and later hand on the text whole. Earlier ones mix compressed octets into it."""
         log = logs.ocudu(NR[:1]).encode()
-        self.assertIn("Compressed and plain parts are joined", problems(read(gzip.compress(log) + log)))
+        entries = read(gzip.compress(log) + log)
+        if TSHARK.version in ("4.0", "4.2"):
+            self.assertIn("Compressed and plain parts are joined", problems(entries))
+        else:
+            self.assertEqual(content(entries), content(read(log + log)))
 
     def test_a_dci_without_its_heading(self):
         rest = logs.ocudu(NR[:1]).splitlines()
