@@ -9,6 +9,15 @@ target_compile_definitions(pws_cli PUBLIC
     PWS_PLUGIN_VERSION_DIR="${PWS_PLUGIN_VERSION_DIR}"
     PWS_SYSTEM_PLUGIN_DIR="${PWS_SYSTEM_PLUGIN_DIR}")
 
+# Wireshark itself needs Libgcrypt, but its headers may be missing.
+if(UNIX AND PKG_CONFIG_FOUND)
+    pkg_check_modules(PWS_GCRYPT IMPORTED_TARGET libgcrypt)
+endif()
+if(PWS_GCRYPT_FOUND)
+    target_link_libraries(pws_cli PRIVATE PkgConfig::PWS_GCRYPT)
+    target_compile_definitions(pws_cli PRIVATE PWS_HAS_GCRYPT)
+endif()
+
 foreach(folder system cap plan extract tshark input)
     add_subdirectory(${folder})
 endforeach()

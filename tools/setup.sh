@@ -53,7 +53,8 @@ pws_need() {
 
 pws_need_build_tools() {
     pws_need_recent_wireshark
-    pws_need gcc libc6-dev make cmake pkgconf asn1c libglib2.0-dev libwireshark-dev libwiretap-dev tshark "$@"
+    pws_need gcc libc6-dev make cmake pkgconf asn1c libglib2.0-dev libgcrypt20-dev \
+        libwireshark-dev libwiretap-dev tshark "$@"
 }
 
 # Builds a target in $pws_build, quietly unless that fails. Further arguments go to CMake's configure step.
