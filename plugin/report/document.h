@@ -8,6 +8,9 @@
 #include "plugin/phone/session.h"
 #include "plugin/report/node.h"
 
+/* A finding counts all its frames, and lists this many. */
+#define PWS_MAX_LISTED_FRAMES 100
+
 /* Of warnings, requests, responses, receptions and findings each. A capture with more gets a problem. */
 #define PWS_MAX_ENTRIES 50000
 /* In all their areas together. */

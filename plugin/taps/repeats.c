@@ -7,6 +7,7 @@
  */
 #include "plugin/taps/repeats.h"
 
+#include "plugin/report/document.h"
 #include "plugin/rules/findings.h"
 #include "plugin/timeline/event.h"
 #include "plugin/timeline/paging.h"
@@ -14,8 +15,6 @@
 /* The rules look no further back for a SIB1 or for paging. */
 #define AGE (2 * PWS_PAGING_MEMORY)
 #define BATCH 8192
-/* A report lists this many frames of a finding. */
-#define LISTED_FRAMES 100
 
 /* The latest event of one kind in this batch. */
 typedef struct {
@@ -56,7 +55,8 @@ static void compare(pws_timeline *timeline, pws_arena *batch, pws_list *kinds, p
     if (before->event && before->findings[0] == now.findings[0] && before->findings[1] == now.findings[1]) {
         now.count = before->count + 1;
         /* Flagged paging keeps the last of each burst. */
-        before->event->is_forgotten = may_go(before->event) && (!has_findings || now.count > LISTED_FRAMES) &&
+        before->event->is_forgotten = may_go(before->event) &&
+                                      (!has_findings || now.count > PWS_MAX_LISTED_FRAMES) &&
                                       before->event->continues <= event->continues;
     }
     if (before->event && before->event->is_forgotten && has_findings)

@@ -8,7 +8,6 @@
 #include "plugin/timeline/cell.h"
 #include "plugin/timeline/event.h"
 
-#define MAX_LISTED_FRAMES 100 /* an entry counts all */
 /* The octets that an entry gives of its message. Many findings may rest on one, so later entries give few. */
 #define MAX_OCTETS 2048
 #define FEW_OCTETS 32
@@ -75,7 +74,7 @@ static void count_fault(const pws_event *event, const pws_fault *fault, void *co
         own->fault.advice = pws_arena_string(work->arena, fault->advice);
     }
     own->count += pws_event_weight(work->timeline, event);
-    if (event->stamp.frame != own->latest_frame && own->frames.count < MAX_LISTED_FRAMES)
+    if (event->stamp.frame != own->latest_frame && own->frames.count < PWS_MAX_LISTED_FRAMES)
         pws_list_append(work->arena, &own->frames, GUINT_TO_POINTER(event->stamp.frame));
     own->latest_frame = event->stamp.frame;
 }
@@ -177,7 +176,7 @@ static void put_group(pws_node *entry, const pws_builder *work, const group *own
     const pws_timeline *timeline = work->timeline;
     GString *message = g_string_new(NULL);
     const pws_node *subject = pws_entry_for(work, own->subject);
-    uint32_t numbers[MAX_LISTED_FRAMES];
+    uint32_t numbers[PWS_MAX_LISTED_FRAMES];
 
     /* A version that was contradicted before it was complete has no entry. */
     if (!subject && own->event->type == PWS_EVENT_SIB)
